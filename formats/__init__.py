@@ -1,0 +1,1 @@
+"""Seismic files to arrays with axes, and back."""

@@ -1,0 +1,1 @@
+"""Denoising with no settings to choose."""

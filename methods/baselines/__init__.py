@@ -1,0 +1,1 @@
+"""The established methods that the papers compare themselves with."""

@@ -1,0 +1,112 @@
+"""How kernels are compiled and spread over threads."""
+
+import contextlib
+import logging
+import platform
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
+
+import numba
+from llvmlite import ir
+from numba.core import cgutils, event
+from numba.extending import intrinsic
+
+F = TypeVar("F", bound=Callable[..., Any])
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+_FLUSH_DENORMALS = 0x8040  # the flush-to-zero and denormals-are-zero bits of x86's MXCSR
+_HAS_MXCSR = platform.machine().lower() in ("x86_64", "amd64") and not numba.config.DISABLE_JIT
+
+
+def kernel(function: F) -> F:
+    """Compile ``function`` on first use: cached on disk, without the GIL, with fused multiply-add.
+
+    Sums are not reordered, so results do not depend on the number of threads or on alignment.
+    """
+    options = {"nogil": True, "error_model": "numpy", "fastmath": {"contract", "nsz"}}
+    try:
+        return numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # neither the install nor the user's cache folder is writable
+        return numba.njit(**options)(function)
+
+
+def threads() -> int:
+    """How many threads to use: Numba's count, set by ``NUMBA_NUM_THREADS``."""
+    return int(numba.get_num_threads())
+
+
+def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+    """``[work(item) for item in items]`` on ``threads()`` threads, with denormals flushed.
+
+    Filters decay towards zero in silent zones, where denormal arithmetic can be many times slower.
+    """
+
+    def flushed(item: Item) -> Result:
+        with _denormals_flushed():
+            return work(item)
+
+    items = list(items)
+    workers = min(threads(), len(items))
+    if workers <= 1:
+        return [flushed(item) for item in items]
+    with ThreadPoolExecutor(workers) as pool:
+        return list(pool.map(flushed, items))
+
+
+@contextlib.contextmanager
+def _denormals_flushed() -> Iterator[None]:
+    if not _HAS_MXCSR:
+        yield
+        return
+    before = _change_float_mode(0xFFFF, _FLUSH_DENORMALS)
+    try:
+        yield
+    finally:
+        _change_float_mode(0, before)
+
+
+@intrinsic
+def _update_mxcsr(_typing: Any, keep: Any, add: Any) -> Any:
+    def emit(_context: Any, builder: Any, _signature: Any, arguments: Any) -> Any:
+        word = ir.IntType(32)
+        slot = cgutils.alloca_once(builder, word)
+        kind = ir.FunctionType(ir.VoidType(), [slot.type])
+        store, load = (
+            cgutils.get_or_insert_function(builder.module, kind, f"llvm.x86.sse.{name}")
+            for name in ("stmxcsr", "ldmxcsr")
+        )
+        builder.call(store, [slot])
+        before = builder.load(slot)
+        builder.store(builder.or_(builder.and_(before, arguments[0]), arguments[1]), slot)
+        builder.call(load, [slot])
+        return before
+
+    return numba.uint32(numba.uint32, numba.uint32), emit
+
+
+@kernel
+def _change_float_mode(keep: int, add: int) -> int:
+    """Set this thread's mode to ``mode & keep | add``, and return the mode that it had."""
+    return _update_mxcsr(keep, add)
+
+
+class _CompilationNotice(event.Listener):
+    """Says once that the wait is a compilation. Loading from the cache raises no such event."""
+
+    said = False
+
+    def on_start(self, started: Any) -> None:
+        module = started.data["dispatcher"].py_func.__module__ or ""
+        if not self.said and module.startswith(__package__):
+            self.said = True
+            logging.getLogger("seisquiet").warning(
+                "compiling kernels for this machine (first use only)"
+            )
+
+    def on_end(self, ended: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _CompilationNotice())

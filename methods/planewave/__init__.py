@@ -1,0 +1,1 @@
+"""The plane-wave orthogonal polynomial transform: slopes, flattening and projection."""

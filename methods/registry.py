@@ -1,0 +1,207 @@
+"""The one shape of call that every denoiser has, and the registry read from their signatures.
+
+``@denoiser`` turns a function of clean float32 samples and keyword-only settings into a public
+method: it checks the data and the settings, fills in defaults that depend on the data, and applies
+the dtype policy. The workflow, the command line and the docs find methods through ``lookup`` and
+``denoisers``.
+"""
+
+import functools
+import importlib
+import inspect
+import math
+import types
+import typing
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Annotated, Any, Concatenate, Literal, ParamSpec
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .checks import InputError, Range, Samples, finite_peak, real_array, suggest
+
+P = ParamSpec("P")
+Settings = dict[str, Any]
+
+# What the decorated function is handed:
+#   section  one section at a time; a cube is filtered line by line
+#   lines    always a cube, whose lines it must filter independently; a section is one line
+#   cube     a cube; a section is refused
+#   either   a section or a cube, as given
+Takes = Literal["section", "lines", "cube", "either"]
+
+# Outside this range of peaks, squares and their sums leave float32, so the data is rescaled.
+_SAFE_PEAKS = (2.0**-12, 2.0**20)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """One keyword of a method. A default of ``None`` means that the method works it out."""
+
+    name: str
+    kind: type
+    default: Any
+    optional: bool = False
+    limits: Range | None = None
+    choices: tuple[str, ...] = ()
+
+    @classmethod
+    def read(cls, name: str, hint: Any, default: Any) -> "Setting":
+        """Build a setting from its annotation."""
+        optional = typing.get_origin(hint) in (typing.Union, types.UnionType)
+        if optional:
+            (hint,) = (part for part in typing.get_args(hint) if part is not type(None))
+        if typing.get_origin(hint) is Literal:
+            return cls(name, str, default, optional, choices=typing.get_args(hint))
+        if typing.get_origin(hint) is Annotated:
+            kind, limits = typing.get_args(hint)
+            return cls(name, kind, default, optional, limits)
+        return cls(name, hint, default, optional, None if hint is bool else Range(-math.inf))
+
+    @property
+    def amplitude(self) -> bool:
+        """Whether the value is in the data's units."""
+        return self.limits is not None and self.limits.amplitude
+
+    def check(self, value: Any) -> Any:
+        """Return ``value`` as a plain Python value, or refuse it."""
+        if value is None and self.optional:
+            return None
+        if self.limits is not None:
+            return self.limits.check(self.name, value, self.kind)
+        allowed = self.choices or (True, False)
+        if not (np.isscalar(value) and value in allowed):
+            raise InputError(f"{self.name} is {value!r}; give {' or '.join(map(str, allowed))}")
+        return self.kind(value)
+
+
+@dataclass(frozen=True)
+class Method:
+    """A denoiser, with what its signature says about it."""
+
+    function: Callable[..., Samples]
+    takes: Takes
+    settings: dict[str, Setting]
+    derive: Callable[[Samples, Settings], Settings] | None
+
+    @property
+    def name(self) -> str:
+        """The public name."""
+        return self.function.__name__
+
+    def check(self, given: Settings) -> Settings:
+        """Validate the ``given`` settings, and add the signature's defaults for the others."""
+        for name in given.keys() - self.settings.keys():
+            raise InputError(f"{self.name} has no setting {name}; {suggest(name, self.settings)}")
+        return {n: s.check(given.get(n, s.default)) for n, s in self.settings.items()}
+
+    def resolve(self, data: ArrayLike, /, **given: Any) -> Settings:
+        """Every setting that a call on ``data`` would use, with derived defaults as numbers."""
+        samples, exponent = self._prepare(real_array(data))
+        return self._rescale(self._complete(samples, exponent, given), exponent)
+
+    def __call__(self, data: ArrayLike, /, **given: Any) -> NDArray:
+        """Denoise ``data``. Float64 gives float64, all else float32; the arithmetic is float32."""
+        array = real_array(data)
+        samples, exponent = self._prepare(array)
+        settings = self._complete(samples, exponent, given)
+        if self.takes == "section" and samples.ndim == 3:
+            result = np.empty_like(samples)
+            for line, section in enumerate(samples):
+                result[line] = self.function(section, **settings)
+        else:
+            result = self.function(samples, **settings)
+        wide = array.dtype.kind == "f" and array.dtype.itemsize > 4
+        typed = result.reshape(array.shape).astype(np.float64 if wide else np.float32, copy=False)
+        return np.ldexp(typed, exponent) if exponent else typed
+
+    def _prepare(self, array: NDArray) -> tuple[Samples, int]:
+        """Contiguous float32 samples of a safe size, and the power of two divided out of them."""
+        if array.ndim == 2 and self.takes == "cube":
+            raise InputError(
+                f"{self.name} needs a cube (ny, nx, nt) but the data is a section of shape "
+                f"{array.shape}; choose a 2-D method"
+            )
+        if array.ndim not in (2, 3):
+            raise InputError(
+                f"the data has shape {array.shape}; give {self.name} a "
+                f"{'' if self.takes == 'cube' else 'section (nx, nt) or a '}cube (ny, nx, nt)"
+            )
+        peak = finite_peak(array)
+        exponent = 0 if _SAFE_PEAKS[0] <= peak <= _SAFE_PEAKS[1] else math.frexp(peak)[1]
+        if exponent:
+            array = np.ldexp(array.astype(np.result_type(array, np.float32)), -exponent)
+        # Numba compiles read-only arrays apart from writable ones; one kind is enough.
+        samples = np.require(array, np.float32, ["C", "A", "W", "E"])
+        return (samples[None] if self.takes == "lines" and array.ndim == 2 else samples), exponent
+
+    def _complete(self, samples: Samples, exponent: int, given: Settings) -> Settings:
+        settings = self._rescale(self.check(given), -exponent)
+        if self.derive is not None and None in settings.values():
+            derived = self.derive(samples, settings)
+            settings |= {name: value for name, value in derived.items() if settings[name] is None}
+        return settings
+
+    def _rescale(self, settings: Settings, exponent: int) -> Settings:
+        return {
+            name: math.ldexp(value, exponent)
+            if self.settings[name].amplitude and value is not None
+            else value
+            for name, value in settings.items()
+        }
+
+
+def denoiser(
+    takes: Takes, derive: Callable[[Samples, Settings], Settings] | None = None
+) -> Callable[
+    [Callable[Concatenate[Samples, P], Samples]], Callable[Concatenate[ArrayLike, P], NDArray]
+]:
+    """Make a function a public method.
+
+    Parameters
+    ----------
+    takes
+        The arrays that the function is handed; see ``Takes``. They are finite, contiguous float32,
+        and it must return a new array and leave them unchanged.
+    derive
+        ``derive(samples, settings)`` returns values for the settings that are still ``None``.
+    """
+
+    def decorate(function: Callable[..., Samples]) -> Callable[..., NDArray]:
+        hints = typing.get_type_hints(function, include_extras=True)
+        settings = {
+            name: Setting.read(name, hints[name], parameter.default)
+            for name, parameter in inspect.signature(function).parameters.items()
+            if parameter.kind is parameter.KEYWORD_ONLY
+        }
+        method = Method(function, takes, settings, derive)
+
+        @functools.wraps(function)
+        def public(data: ArrayLike, **given: Any) -> NDArray:
+            return method(data, **given)
+
+        vars(public)["_method"] = method
+        return public
+
+    return decorate
+
+
+def lookup(method: str | Callable[..., NDArray]) -> Method:
+    """The method of this name (with ``-`` or ``_``) or public function. Imports that one alone."""
+    function: object = method
+    if isinstance(method, str):
+        package, name = importlib.import_module(__package__), method.replace("-", "_")
+        function = getattr(package, name) if name in package.__all__ else None
+    found = getattr(function, "_method", None)
+    if found is None:
+        name = getattr(method, "__name__", str(method))
+        raise InputError(f"there is no method {name}; {suggest(name, denoisers())}")
+    return found
+
+
+def denoisers() -> dict[str, Method]:
+    """Every public denoiser, by name."""
+    package = importlib.import_module(__package__)
+    public = {name: getattr(package, name) for name in sorted(package.__all__)}
+    return {name: item._method for name, item in public.items() if hasattr(item, "_method")}

@@ -1,0 +1,1 @@
+"""Regularised nonstationary autoregression, in t-x(-y) and f-x(-y)."""

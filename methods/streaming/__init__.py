@@ -1,0 +1,1 @@
+"""Streaming prediction filters: one closed-form update a sample, and no iterations."""

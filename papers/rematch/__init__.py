@@ -1,0 +1,1 @@
+"""Every method on every synthetic, on equal terms."""

@@ -1,0 +1,1 @@
+"""Synthetic models and their noise."""
