@@ -1,0 +1,34 @@
+"""A 3-D common-midpoint gather over four dipping layers."""
+
+import math
+
+import numpy as np
+
+from ..methods.checks import Samples
+from ._parts import gather_wavelet
+
+# Dip in x, dip in y, velocity in km/s and zero-offset time in s.
+_LAYERS = (
+    (0.4, 0.1, 2.5, 0.584),
+    (0.7, 0.41, 1.7, 0.772),
+    (0.1, 0.9, 1.75, 0.924),
+    (0.2, 0.1, 2.0, 1.264),
+)
+_FAR_OFFSET = 2.5  # km
+
+
+def cmp(shape: tuple[int, int, int] = (101, 101, 126)) -> Samples:
+    """The CMP gather ``(ny, nx, nt)``: offsets of ±2.5 km, sampled at 8 ms from 0.5 s."""
+    ny, nx, nt = shape
+    y, x, t = np.ix_(
+        np.linspace(-_FAR_OFFSET, _FAR_OFFSET, ny),
+        np.linspace(-_FAR_OFFSET, _FAR_OFFSET, nx),
+        0.5 + 0.008 * np.arange(nt),
+    )
+    gather = np.zeros(shape)
+    for dip_x, dip_y, velocity, arrival in _LAYERS:
+        a, b = (dip / math.hypot(1, dip_x, dip_y) for dip in (dip_x, dip_y))
+        moveout = ((1 - a**2) * x**2 + (1 - b**2) * y**2 - 2 * a * b * x * y) / velocity**2
+        squared = t**2 - moveout
+        gather += (squared >= 0) * gather_wavelet(np.sqrt(np.abs(squared)) - arrival, 10)
+    return gather.astype(np.float32)

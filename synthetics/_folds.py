@@ -1,0 +1,28 @@
+"""A likeness of the folded beds on which the OPT paper tests its slope estimators."""
+
+import numpy as np
+
+from ..methods.checks import Samples
+from ..methods.measures import rms
+from ._parts import ricker
+
+_RMS = 0.275
+_STEEPEST = 1.8  # samples per trace
+_WAVELENGTH = 66  # traces
+_FREQUENCY = 0.08  # cycles per sample
+_BED = 7  # mean thickness, in samples
+
+
+def folds(shape: tuple[int, int] = (100, 161), seed: int = 2020) -> Samples:
+    """Sinusoidal folds ``(nx, nt)`` that steepen with depth. ``seed`` sets the beds."""
+    nx, nt = shape
+    x, time = np.ix_(np.arange(nx), np.arange(nt))
+    wavenumber = 2 * np.pi / _WAVELENGTH
+    random = np.random.RandomState(seed)
+    section = np.zeros(shape)
+    for mean_depth in np.arange(-2 * _BED, nt + 3 * _BED, _BED):
+        depth = mean_depth + random.uniform(-2, 2)
+        height = _STEEPEST / wavenumber * (0.5 + 0.5 * min(depth / nt, 1))
+        strength = random.choice([-1, 1]) * random.uniform(0.5, 1)
+        section += strength * ricker(time - depth - height * np.sin(wavenumber * x), _FREQUENCY)
+    return (section * _RMS / rms(section)).astype(np.float32)

@@ -1,0 +1,58 @@
+"""Prestack data over a slice of French's model: a dome and a step, by Kirchhoff modelling."""
+
+import numpy as np
+import scipy.fft
+from numpy.typing import NDArray
+
+from ..methods.checks import Samples
+from ..methods.measures import rms
+
+_VELOCITY = 1.5  # km/s
+_STEP = 0.008  # between midpoints and between half-offsets, in km
+_INTERVAL = 0.004  # s
+_BAND = (10, 50)  # Hz
+_RMS = 0.5337
+_OVERSAMPLING = 4  # in time, and along the reflector
+
+
+def french(shape: tuple[int, int, int] = (64, 256, 256)) -> Samples:
+    """A likeness of the French data: ``(half-offsets, midpoints, nt)``, at 8 m and 4 ms."""
+    offsets, midpoints, nt = shape
+    interval, fine = _INTERVAL / _OVERSAMPLING, 2 * nt * _OVERSAMPLING
+    frequency = scipy.fft.rfftfreq(fine, interval)[: nt + 1]
+    low, high = ((frequency / corner) ** 6 for corner in _BAND)
+    wavelet = np.sqrt(2j * np.pi * frequency) * low / (1 + low) / (1 + high)
+
+    cube = np.empty(shape)
+    for k in range(offsets):
+        spikes = _diffractions(_STEP * k, _STEP * np.arange(midpoints), interval, fine)
+        cube[k] = scipy.fft.irfft(scipy.fft.rfft(spikes)[:, : nt + 1] * wavelet)[:, :nt]
+    return (cube * _RMS / rms(cube)).astype(np.float32)
+
+
+def _depth(x: NDArray) -> NDArray:
+    """The interface, in km, from its vertical two-way time."""
+    dome = 0.375 + 0.125 * ((x - 0.5) / 0.2) ** 2
+    return _VELOCITY / 2 * np.minimum(dome, np.interp(x, [1.25, 1.5], [0.5, 0.25]))
+
+
+def _diffractions(half_offset: float, midpoints: NDArray, interval: float, nt: int) -> NDArray:
+    """Sum the arrivals from every point of the interface, for one common-offset section."""
+    reach = _VELOCITY * interval * nt / 3
+    x = np.arange(midpoints[0] - reach, midpoints[-1] + reach, _STEP / _OVERSAMPLING)
+    z = _depth(x)
+    legs = [x - midpoints[:, None] - side for side in (-half_offset, half_offset)]
+    paths = [np.hypot(leg, z) for leg in legs]
+    obliquity = sum(
+        (z - np.gradient(z, x) * leg) / path for leg, path in zip(legs, paths, strict=True)
+    )
+    weight = np.maximum(obliquity, 0) / np.sqrt(paths[0] * paths[1] * (paths[0] + paths[1]))
+    sample, part = np.divmod((paths[0] + paths[1]) / _VELOCITY / interval, 1)
+    # Fade out arrivals beyond the record, so that their end does not wrap round into it.
+    weight *= np.clip(5 - 8 * sample / nt, 0, 1)
+    place = (
+        np.minimum(sample, nt - 2).astype(int) + nt * np.arange(len(midpoints))[:, None]
+    ).ravel()
+    size = len(midpoints) * nt
+    early = np.bincount(place, (weight * (1 - part)).ravel(), size)
+    return (early + np.bincount(place + 1, (weight * part).ravel(), size)).reshape(-1, nt)

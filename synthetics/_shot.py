@@ -1,0 +1,17 @@
+"""A split-spread shot gather of four hyperbolas."""
+
+import numpy as np
+
+from ..methods.checks import Samples
+from ._parts import gather_wavelet
+
+_ARRIVALS = (0.2, 0.52, 0.84, 1.16)  # at zero offset, in s
+_VELOCITY = 2.0  # km/s
+
+
+def shot(shape: tuple[int, int] = (501, 501)) -> Samples:
+    """The shot gather ``(nx, nt)``, at 10 m and 4 ms, with the source at its middle."""
+    nx, nt = shape
+    offset, time = np.ix_(0.01 * (np.arange(nx) - (nx - 1) / 2), 0.004 * np.arange(1, nt + 1))
+    events = [gather_wavelet(time - np.hypot(t0, offset / _VELOCITY), 15) for t0 in _ARRIVALS]
+    return np.sum(events, axis=0).astype(np.float32)
