@@ -1,0 +1,58 @@
+"""A cube, as three slices unfolded flat, with cross-hairs where they meet."""
+
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
+from numpy.typing import NDArray
+
+from ._axes import Sampling, at, clip_of, or_indices
+from ._section import section
+
+_FRONT = 0.66  # the front face's share of the panel, each way
+_GAP = 0.012
+
+
+def cube(
+    ax: Axes,
+    data: NDArray,
+    axes: Sequence[Sampling] | None = None,
+    *,
+    clip: float | tuple[float, float] | None = None,
+    title: str = "",
+    slices: Sequence[int] | None = None,
+    colours: str = "gray",
+) -> None:
+    """Draw a cube ``(ny, nx, nt)``: a line in front, a crossline beside it, a time slice above.
+
+    ``slices`` holds the three indices, in array order; by default, the middle of each axis. The
+    other parameters are those of ``section``.
+    """
+    rulers = or_indices(axes, 3)
+    indices = slices or [n // 2 for n in data.shape]
+    clip = clip_of(data) if clip is None else clip
+    start, rest = _FRONT + _GAP, 1 - _FRONT - _GAP
+    front = ax.inset_axes((0, 0, _FRONT, _FRONT))
+    side = ax.inset_axes((start, 0, rest, _FRONT))
+    top = ax.inset_axes((0, start, _FRONT, rest))
+
+    # Each face, with the array axes that run across it and down it.
+    for face, across, down in ((front, 1, 2), (side, 0, 2), (top, 1, 0)):
+        cut = 3 - across - down
+        plane = data.take(indices[cut], axis=cut)
+        plane = plane if across < down else plane.T
+        section(face, plane, [rulers[across], rulers[down]], clip=clip, colours=colours)
+        for draw, k in ((face.axvline, across), (face.axhline, down)):
+            draw(float(at(rulers[k], indices[k])), color="#56B4E9", linewidth=0.6)
+        face.xaxis.set_major_locator(MaxNLocator(3 if face is side else 5, steps=[1, 2, 5, 10]))
+    top.invert_yaxis()
+    top.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
+    top.set(xlabel="", xticks=[])
+    side.set(ylabel="", yticks=[])
+    # Ticks at the seams would collide with those of the front face.
+    for ticks, (first, last) in ((side.xaxis, side.get_xlim()), (top.yaxis, top.get_ylim())):
+        ticks.set_ticks(
+            [t for t in ticks.get_ticklocs() if 0.14 < (t - first) / (last - first) <= 1]
+        )
+    ax.set_title(title)
+    ax.set_axis_off()

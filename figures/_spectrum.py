@@ -1,0 +1,54 @@
+"""Amplitude spectra: the mean over traces, and frequency against wavenumber."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from matplotlib.axes import Axes
+from numpy.typing import NDArray
+
+from ._axes import Ruler, name
+from ._section import section
+
+_DASHES = ("-", "--", "-.", ":")
+
+
+def _frequencies(nt: int, interval: float | None) -> Ruler:
+    unit = "Hz" if interval else "cycles per sample"
+    return Ruler(0, 1 / (nt * (interval or 1)), "Frequency", unit)
+
+
+def spectrum(
+    ax: Axes, data: Mapping[str, NDArray], interval: float | None = None, *, title: str = ""
+) -> None:
+    """Draw the mean amplitude spectrum of each named array. ``interval`` is in seconds."""
+    for k, (label, traces) in enumerate(data.items()):
+        nt = traces.shape[-1]
+        amplitude = np.abs(np.fft.rfft(traces.reshape(-1, nt))).mean(axis=0)
+        axis = _frequencies(nt, interval)
+        ax.plot(axis.step * np.arange(len(amplitude)), amplitude, _DASHES[k % 4], label=label)
+        ax.set_xlabel(name(axis))
+    ax.set(ylabel="Mean amplitude", title=title, ylim=(0, None), xmargin=0)
+    ax.legend()
+
+
+def fk_spectrum(
+    ax: Axes,
+    data: NDArray,
+    interval: float | None = None,
+    *,
+    reference: NDArray | None = None,
+    title: str = "",
+) -> None:
+    """Draw a section's f-k amplitude, in dB below the peak of ``reference`` (by default, its own)."""
+
+    def amplitude(array: NDArray) -> NDArray:
+        return np.abs(np.fft.fftshift(np.fft.rfft2(array), axes=0))
+
+    nx, nt = data.shape
+    peak = amplitude(data if reference is None else reference).max() or 1
+    level = 20 * np.log10(np.maximum(amplitude(data) / peak, 1e-6))
+    axes = [
+        Ruler(-(nx // 2) / nx, 1 / nx, "Wavenumber", "cycles per trace"),
+        _frequencies(nt, interval),
+    ]
+    section(ax, level, axes, clip=(-50.0, 0.0), title=title, colours="viridis", scale="dB")
