@@ -1,0 +1,122 @@
+"""Regularised nonstationary autoregression in f-x and f-x-y (Liu et al., 2012; 2013)."""
+
+from ..checks import Count, Samples, Whole
+from ..jit import threads
+from ..registry import denoiser
+from ..spectrum import to_spectrum, to_time
+from .solver import autoregression
+from .taps import Stencil
+
+
+@denoiser("section")
+def fx_rna(
+    data: Samples,
+    *,
+    reach_x: Count = 4,
+    radius_f: Count = 10,
+    radius_x: Count = 20,
+    iterations: Count = 10,
+) -> Samples:
+    """f-x prediction whose coefficients vary smoothly with frequency and along the line.
+
+    Each frequency of a trace is predicted from the traces beside it,
+    ``S(x, f) ≈ Σ a_j(x, f) S(x + j, f)``, and the prediction is the output. With ``U`` the shifted
+    copies of the spectrum and ``H`` triangle smoothing, the coefficients are ``a = H p``, where
+    ``p + H (U* U - I) H p = H U* S``.
+
+    Parameters
+    ----------
+    data
+        A section ``(nx, nt)``, or a cube ``(ny, nx, nt)`` to filter line by line.
+    reach_x
+        Traces used on each side. More can hold more dips at once.
+    radius_f
+        Smoothing radius of the coefficients in frequency, in bins; 1 is no smoothing.
+    radius_x
+        Smoothing radius of the coefficients along the line, in traces. Larger removes more noise;
+        smaller follows the events more closely.
+    iterations
+        Conjugate-gradient steps. More fit weak frequencies better, and more of the noise too.
+
+    References
+    ----------
+    Liu, Chen, Du and Wu (2012), Random noise attenuation using f-x regularized nonstationary
+    autoregression, Geophysics 77(2), V61-V69.
+    """
+    return _predict_spectrum(data[None], Stencil(0, reach_x), (1, radius_x, radius_f), iterations)[
+        0
+    ]
+
+
+@denoiser("cube")
+def fxy_rna(
+    data: Samples,
+    *,
+    reach_x: Count = 2,
+    reach_y: Whole = 2,
+    radius_f: Count = 1,
+    radius_x: Count = 10,
+    radius_y: Count = 10,
+    iterations: Count = 10,
+) -> Samples:
+    """f-x-y prediction: ``fx_rna`` with neighbours and smoothing across lines too.
+
+    The output's spectrum is ``Σ a_ij(y, x, f) S(y + i, x + j, f)`` over a rectangle of traces less
+    its centre. All frequencies are one system, with one scale and one step length.
+
+    Parameters
+    ----------
+    data
+        A cube ``(ny, nx, nt)``.
+    reach_x
+        Traces used on each side, along the line. More can hold more dips at once.
+    reach_y
+        Lines used on each side.
+    radius_f
+        Smoothing radius of the coefficients in frequency, in bins; 1 is no smoothing.
+    radius_x
+        Smoothing radius of the coefficients along the line, in traces. Larger removes more noise;
+        smaller follows the events more closely.
+    radius_y
+        Smoothing radius of the coefficients across lines, in lines.
+    iterations
+        Conjugate-gradient steps. More fit weak frequencies better, and more of the noise too.
+
+    References
+    ----------
+    Liu and Chen (2013), Noncausal f-x-y regularized nonstationary prediction filtering for random
+    noise attenuation on 3D seismic data, Journal of Applied Geophysics 93, 60-66.
+    """
+    stencil = Stencil(reach_y, reach_x)
+    return _predict_spectrum(data, stencil, (radius_y, radius_x, radius_f), iterations)
+
+
+def fxy_rna_with_power(
+    samples: Samples,
+    power_factor: float,
+    *,
+    reach_x: int,
+    reach_y: int,
+    radius_f: int,
+    radius_x: int,
+    radius_y: int,
+    iterations: int,
+) -> Samples:
+    """``fxy_rna`` with the summed power of ``U`` multiplied by ``power_factor``.
+
+    Not public: it lets an experiment show what a rounding error in that sum does to the result.
+    """
+    radii = (radius_y, radius_x, radius_f)
+    return _predict_spectrum(samples, Stencil(reach_y, reach_x), radii, iterations, power_factor)
+
+
+def _predict_spectrum(
+    cube: Samples,
+    stencil: Stencil,
+    radii: tuple[int, int, int],
+    iterations: int,
+    power_factor: float = 1.0,
+) -> Samples:
+    spectrum = to_spectrum(cube, threads())
+    predicted = autoregression(spectrum, stencil, radii, iterations, power_factor)
+    return to_time(predicted, cube.shape[-1], threads())

@@ -1,0 +1,99 @@
+"""Adaptive prediction filters in t-x and t-x-y (Liu, Liu and Liu, 2015)."""
+
+from ..checks import Count, Samples, Whole
+from ..registry import denoiser
+from .solver import autoregression
+from .taps import Stencil
+
+
+@denoiser("section")
+def tx_apf(
+    data: Samples,
+    *,
+    length_t: Count = 5,
+    reach_x: Count = 3,
+    radius_t: Count = 30,
+    radius_x: Count = 20,
+    iterations: Count = 20,
+    causal: bool = False,
+) -> Samples:
+    """Adaptive t-x prediction filter, whose coefficients vary smoothly in time and space.
+
+    Each sample is predicted from the traces beside it, ``d(x, t) ≈ Σ a_jk(x, t) d(x + j, t + k)``,
+    and the prediction is the output. With ``U`` the shifted copies of the data and ``H`` triangle
+    smoothing, the coefficients are ``a = H p``, where ``p + H (U* U - I) H p = H U* d``.
+
+    Parameters
+    ----------
+    data
+        A section ``(nx, nt)``, or a cube ``(ny, nx, nt)`` to filter line by line.
+    length_t
+        Length of the filter in time, in samples. Steeper events need a longer one.
+    reach_x
+        Traces used on each side.
+    radius_t
+        Smoothing radius of the coefficients in time, in samples. Larger removes more noise;
+        smaller follows the events more closely.
+    radius_x
+        Smoothing radius of the coefficients along the line, in traces.
+    iterations
+        Conjugate-gradient steps. More fit weak events better, and more of the noise too.
+    causal
+        Predict from the earlier traces alone.
+
+    References
+    ----------
+    Liu, Liu and Liu (2015), Adaptive prediction filtering in t-x-y domain for random noise
+    attenuation using regularized nonstationary autoregression, Geophysics 80(1), V13-V21.
+    """
+    stencil = Stencil.in_time(length_t, reach_x, causal=causal)
+    return autoregression(data[None], stencil, (1, radius_x, radius_t), iterations)[0]
+
+
+@denoiser("cube")
+def txy_apf(
+    data: Samples,
+    *,
+    length_t: Count = 5,
+    reach_x: Count = 2,
+    reach_y: Whole = 2,
+    radius_t: Count = 20,
+    radius_x: Count = 10,
+    radius_y: Count = 10,
+    iterations: Count = 15,
+    causal: bool = False,
+) -> Samples:
+    """Adaptive t-x-y prediction filter: ``tx_apf`` with neighbours and smoothing across lines too.
+
+    The output is ``Σ a_ijk(y, x, t) d(y + i, x + j, t + k)`` over a rectangle of traces less its
+    centre. It needs three copies of the cube in memory for each tap: 360 at the defaults.
+
+    Parameters
+    ----------
+    data
+        A cube ``(ny, nx, nt)``.
+    length_t
+        Length of the filter in time, in samples. Steeper events need a longer one.
+    reach_x
+        Traces used on each side, along the line.
+    reach_y
+        Lines used on each side.
+    radius_t
+        Smoothing radius of the coefficients in time, in samples. Larger removes more noise;
+        smaller follows the events more closely.
+    radius_x
+        Smoothing radius of the coefficients along the line, in traces.
+    radius_y
+        Smoothing radius of the coefficients across lines, in lines.
+    iterations
+        Conjugate-gradient steps. More fit weak events better, and more of the noise too.
+    causal
+        Predict only from earlier lines, and from earlier traces of the same line.
+
+    References
+    ----------
+    Liu, Liu and Liu (2015), Adaptive prediction filtering in t-x-y domain for random noise
+    attenuation using regularized nonstationary autoregression, Geophysics 80(1), V13-V21.
+    """
+    stencil = Stencil.in_time(length_t, reach_x, reach_y, causal)
+    return autoregression(data, stencil, (radius_y, radius_x, radius_t), iterations)
