@@ -1,1 +1,8 @@
-"""Seismic files to arrays with axes, and back."""
+"""Seismic files to arrays with axes, and back: SEG-Y, SU, RSF, NumPy and MATLAB.
+
+The public names are listed in ``__init__.pyi``, and each is imported when first used.
+"""
+
+import lazy_loader
+
+__getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)

@@ -1,0 +1,4 @@
+from .dataset import Dataset as Dataset
+from .dataset import read as read
+from .dataset import write as write
+from .grid import Axis as Axis

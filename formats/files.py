@@ -1,0 +1,71 @@
+"""Which format a name stands for; opening a file, and starting an output in any format."""
+
+import contextlib
+import dataclasses
+import importlib
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..methods.checks import InputError
+from .atomic import whole_file
+from .grid import Grid
+from .source import Options, Source
+from .traces import Writer
+
+# Each class lives in the module of its name, which is imported only when a file needs it.
+_FORMATS = {
+    ".sgy": "segy.Segy",
+    ".segy": "segy.Segy",
+    ".seg": "segy.Segy",
+    ".su": "segy.Su",
+    ".rsf": "rsf.Rsf",
+    ".npy": "npy.Npy",
+    ".mat": "mat.Mat",
+}
+
+
+def format_of(path: Path) -> type[Source]:
+    """The format that the suffix of ``path`` names, in either case."""
+    if path.suffix.lower() not in _FORMATS:
+        raise InputError(
+            f"the name {path} does not tell its format; end it in one of {' '.join(_FORMATS)}"
+        )
+    module, name = _FORMATS[path.suffix.lower()].split(".")
+    return getattr(importlib.import_module(f".{module}", __package__), name)
+
+
+def open_source(path: Path, options: Options) -> Source:
+    """Open ``path``, and check that it holds what its header says."""
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path} is not an ordinary file; name a seismic file")
+    if path.stat().st_size == 0:
+        raise InputError(f"{path} is empty; copy it again")
+    kind = format_of(path)
+    for name in options.given().keys() - {*kind.accepts, "interval", "fill_missing"}:
+        flag = "--" + name.replace("_", "-")
+        raise InputError(f"{flag} does not apply to a {path.suffix} file; leave it out")
+    source = kind(path, options)
+    if options.interval is not None:
+        source.time = dataclasses.replace(
+            source.time, step=options.interval, label=source.time.label or "Time", unit="s"
+        )
+    return source
+
+
+@contextlib.contextmanager
+def output_like(path: Path, source: Source, grid: Grid) -> Iterator[Writer]:
+    """Write the traces of ``source``, by their numbers there, to a file that appears when whole.
+
+    In the source's own format all but the samples is kept. Another format gets the grid, with
+    zeros in its holes, and the axes.
+    """
+    kind = format_of(path)
+    with whole_file(path) as partial:
+        if isinstance(source, kind):
+            with source.rewrite(partial) as write:
+                yield write
+        else:
+            shape, axes = (*grid.numbers.shape, source.traces.nt), (*grid.axes, source.time)
+            places = grid.places()
+            with kind.create(partial, shape, axes, source.traces.dtype) as write:
+                yield lambda numbers, samples: write(places[numbers], samples)

@@ -1,0 +1,185 @@
+"""Tables of traces, on disk or in memory, read and written by trace number.
+
+Files are read into ordinary buffers and never mapped, so memory use does not grow with their size.
+"""
+
+import errno
+import itertools
+import os
+import shutil
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from ..methods.checks import InputError
+from .grid import HOLE, Numbers
+
+Writer = Callable[[Numbers, NDArray], None]  # takes trace numbers and their samples (k, nt)
+
+_BATCH_BYTES = 4 << 20
+
+
+def float_type(stored: DTypeLike) -> np.dtype:
+    """What samples are read as: float64 where they are stored so, else float32."""
+    stored = np.dtype(stored)
+    return np.dtype(np.float64 if stored.kind == "f" and stored.itemsize > 4 else np.float32)
+
+
+def output_type(stored: np.dtype) -> np.dtype:
+    """What denoised samples are stored as: ``float_type``, in the input's byte order."""
+    return float_type(stored).newbyteorder(">" if stored.str[0] == ">" else "<")
+
+
+def batches(count: int, nt: int) -> Iterator[Numbers]:
+    """The numbers below ``count``, a few megabytes of traces at a time."""
+    size = max(1, _BATCH_BYTES // (4 * nt + 240))
+    return (np.arange(start, min(start + size, count)) for start in range(0, count, size))
+
+
+def check_memory(path: Path, size: int) -> None:
+    """Refuse to hold ``size`` bytes of ``path`` at once if the machine has less."""
+    if size > os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"):
+        raise InputError(
+            f"{path} would take {size / 1e9:,.0f} GB at once, more than this machine's memory; "
+            "seisquiet denoise streams SEG-Y, SU, RSF and C-ordered .npy files of any size"
+        )
+
+
+@dataclass(frozen=True)
+class Records:
+    """``count`` records from byte ``start``: each a header, then ``nt`` samples of ``stored``.
+
+    IBM floats are stored as 32-bit unsigned words, with ``ibm`` set.
+    """
+
+    path: Path
+    start: int
+    count: int
+    nt: int
+    stored: np.dtype
+    header_bytes: int = 0
+    ibm: bool = False
+
+    @property
+    def dtype(self) -> np.dtype:
+        """The type that ``read`` returns."""
+        return float_type(self.stored)
+
+    @property
+    def width(self) -> int:
+        """The bytes in a record."""
+        return self.header_bytes + self.nt * self.stored.itemsize
+
+    @property
+    def end(self) -> int:
+        """The byte after the last record."""
+        return self.start + self.count * self.width
+
+    def create(self, preamble: bytes = b"") -> "Records":
+        """Make the file, with all records zero, or fail at once if the disk cannot hold it."""
+        free = shutil.disk_usage(self.path.parent).free
+        if self.end > free:
+            reason = f"No space left: it needs {self.end:,} bytes and the disk has {free:,}"
+            raise OSError(errno.ENOSPC, reason, str(self.path))
+        with self.path.open("wb") as file:
+            file.write(preamble)
+            file.truncate(self.end)
+        return self
+
+    def raw(self, numbers: Numbers) -> NDArray[np.uint8]:
+        """Whole records, as rows of bytes."""
+        rows = np.empty((len(numbers), self.width), np.uint8)
+        with self.path.open("rb") as file:
+            for offset, run in self._runs(numbers):
+                file.seek(offset)
+                if file.readinto(rows[run].data) != rows[run].size:
+                    raise InputError(f"{self.path} shrank while it was being read; run again")
+        return rows
+
+    def read(self, numbers: Numbers) -> NDArray:
+        """The samples of these traces."""
+        words = self.raw(numbers)[:, self.header_bytes :].view(self.stored)
+        if self.ibm:
+            from .ibm import from_ibm  # Numba takes a moment to import
+
+            return from_ibm(words)
+        return words.astype(self.dtype, copy=self.header_bytes > 0)
+
+    def write(self, numbers: Numbers, samples: NDArray, headers: NDArray | None = None) -> None:
+        """Store these traces, with their ``headers`` if records have them."""
+        if self.ibm:
+            from .ibm import to_ibm
+
+            samples = to_ibm(samples)
+        rows = np.empty((len(numbers), self.width), np.uint8)
+        rows[:, self.header_bytes :].view(self.stored)[:] = samples
+        if headers is not None:
+            rows[:, : self.header_bytes] = headers
+        with self.path.open("r+b") as file:
+            for offset, run in self._runs(numbers):
+                file.seek(offset)
+                file.write(rows[run].data)
+
+    def _runs(self, numbers: Numbers) -> Iterator[tuple[int, slice]]:
+        """Each run of consecutive records: its first byte, and its part of ``numbers``."""
+        firsts = np.flatnonzero(np.diff(numbers, prepend=-2) != 1)
+        spans = itertools.pairwise([*firsts.tolist(), len(numbers)])
+        for number, span in zip(numbers[firsts].tolist(), spans, strict=True):
+            yield self.start + number * self.width, slice(*span)
+
+
+@dataclass(frozen=True)
+class Table:
+    """The traces of a time-last array in memory, in any memory order."""
+
+    array: NDArray
+
+    @property
+    def count(self) -> int:
+        """The number of traces."""
+        return self.array.size // self.nt
+
+    @property
+    def nt(self) -> int:
+        """The samples in a trace."""
+        return self.array.shape[-1]
+
+    @property
+    def dtype(self) -> np.dtype:
+        """The type that ``read`` returns."""
+        return float_type(self.array.dtype)
+
+    def read(self, numbers: Numbers) -> NDArray:
+        """The samples of these traces."""
+        return self.array[None][self._index(numbers)].astype(self.dtype, copy=False)
+
+    def write(self, numbers: Numbers, samples: NDArray) -> None:
+        """Store these traces."""
+        self.array[None][self._index(numbers)] = samples
+
+    def _index(self, numbers: Numbers) -> tuple[NDArray, ...]:
+        return np.unravel_index(numbers, (1, *self.array.shape[:-1]))
+
+
+Traces = Records | Table
+
+
+def gather(traces: Traces, numbers: Numbers) -> NDArray:
+    """The traces at a grid of ``numbers``, as a time-last array with zeros in its holes."""
+    flat = numbers.ravel()
+    data = np.zeros((flat.size, traces.nt), traces.dtype)
+    for places in batches(flat.size, traces.nt):
+        places = places[flat[places] != HOLE]
+        data[places] = traces.read(flat[places])
+    return data.reshape(*numbers.shape, traces.nt)
+
+
+def scatter(write: Writer, numbers: Numbers, data: NDArray) -> None:
+    """The inverse of ``gather``: write the traces of ``data`` that are not in holes."""
+    flat, rows = numbers.ravel(), data.reshape(numbers.size, data.shape[-1])
+    for places in batches(*rows.shape):
+        places = places[flat[places] != HOLE]
+        write(flat[places], rows[places])
