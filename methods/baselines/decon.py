@@ -1,0 +1,78 @@
+"""f-x deconvolution."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from ..checks import Count, Fraction, Samples
+from ..patches import windows
+from ..registry import denoiser
+from .slices import Slices, filter_slices
+from .wiener import check_taps, fit, sides
+
+
+@denoiser("section")
+def fx_decon(
+    section: Samples,
+    *,
+    length_x: Count = 4,
+    window_x: Count = 40,
+    window_t: Count = 64,
+    prewhitening: Fraction = 0.01,
+    band_low: Fraction = 0.0,
+    band_high: Fraction = 1.0,
+) -> Samples:
+    """f-x deconvolution: Wiener prediction of each frequency along x, in overlapping windows.
+
+    At one frequency, straight events are complex sinusoids in x, which one filter ``a`` predicts
+    from either side. In each window it minimises
+
+        Σₓ |S[x] - Σₖ aₖ S[x - k]|² + |S[x] - Σₖ conj(aₖ) S[x + k]|²,    k = 1 … length_x
+
+    and the output is the mean of the two predictions, or near an edge the one that exists.
+    Canales (1984).
+
+    Parameters
+    ----------
+    section
+        A section ``(nx, nt)``, or a cube, which is filtered line by line.
+    length_x
+        Taps, in traces: at least the number of dips in a window. At most half the traces are used.
+    window_x
+        Traces predicted by one filter. Make it several times ``length_x``.
+    window_t
+        Samples in a window. A window longer than its axis is the whole axis.
+    prewhitening
+        Fraction of the power added to the diagonal of the normal equations.
+    band_low
+        Lowest frequency kept, as a fraction of Nyquist. Those below are removed.
+    band_high
+        Highest frequency kept, as a fraction of Nyquist. Those above are removed.
+    """
+
+    def apply(slices: Slices) -> Slices:
+        return predict(slices, length_x, window_x, prewhitening)
+
+    return filter_slices(apply, section, window_t, band_low, band_high)
+
+
+def predict(slices: Slices, length: int, window: int, prewhitening: float) -> Slices:
+    """The mean of the forward and backward predictions of each slice. One trace is left as it is.
+
+    A window limits the traces that are predicted; their neighbours may lie outside it.
+    """
+    nf, nx = slices.shape
+    length = min(length, nx // 2)
+    if length == 0:
+        return slices
+    check_taps(length, "length_x")
+    around = sliding_window_view(np.pad(slices, ((0, 0), (length, length))), 2 * length + 1, axis=1)
+    exists = sides(nx, length)
+    result = np.zeros_like(slices)
+    for span, taper in windows(nx, window):
+        near, used = around[:, span], exists[:, span]
+        # Each row is a sample and then its neighbours, nearest first: forward, then backward.
+        rows = np.stack([near[..., length::-1], near[..., length:].conj()], axis=1)
+        rows = (rows * used[..., None]).reshape(nf, -1, length + 1)
+        both = fit(rows[..., 1:], rows[..., 0], prewhitening).reshape(nf, 2, -1)
+        result[:, span] += (both[:, 0] + both[:, 1].conj()) * (taper / used.sum(axis=0))
+    return result

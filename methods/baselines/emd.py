@@ -1,0 +1,90 @@
+"""Empirical mode decomposition of frequency slices, alone and with f-x prediction."""
+
+import numpy as np
+
+from ..checks import Count, Fraction, Samples
+from ..registry import denoiser
+from ._sifting import fastest_modes
+from .decon import predict
+from .slices import Slices, filter_slices
+
+_MOST_MODES = 32  # each has about half the extrema of the last, so any more are rounding error
+
+
+@denoiser("section")
+def fx_emd(
+    section: Samples, *, imfs: Count = 1, band_low: Fraction = 0.0, band_high: Fraction = 1.0
+) -> Samples:
+    """f-x empirical mode decomposition: drop the fastest oscillations along x at each frequency.
+
+    The real and imaginary parts of each slice ``S`` are sifted into intrinsic mode functions, and
+
+        output = S - Σₖ IMFₖ(S),    k = 1 … imfs
+
+    The first modes hold most of the noise, but also the steepest events present, so this suits
+    nearly flat data. Each mode is sifted ten times. Bekara and van der Baan (2009).
+
+    Parameters
+    ----------
+    section
+        A section ``(nx, nt)``, or a cube, which is filtered line by line.
+    imfs
+        Modes removed. Each takes about the upper half of the wavenumbers that are left.
+    band_low
+        Lowest frequency kept, as a fraction of Nyquist. Those below are removed.
+    band_high
+        Highest frequency kept, as a fraction of Nyquist. Those above are removed.
+    """
+
+    def apply(slices: Slices) -> Slices:
+        return slices - _modes(slices, imfs)
+
+    return filter_slices(apply, section, section.shape[1], band_low, band_high)
+
+
+@denoiser("section")
+def fx_emdpf(
+    section: Samples,
+    *,
+    imfs: Count = 3,
+    length_x: Count = 10,
+    prewhitening: Fraction = 0.0001,
+    band_low: Fraction = 0.0,
+    band_high: Fraction = 1.0,
+) -> Samples:
+    """f-x EMD predictive filtering: ``fx_emd``, plus the events that prediction finds in its noise.
+
+    With ``M`` the sum of the first modes of a slice ``S``, and ``PF`` the prediction of
+    ``fx_decon`` over the whole line,
+
+        output = S - M + PF(M)
+
+    which gives back the dipping events that the modes took. Chen and Ma (2014).
+
+    Parameters
+    ----------
+    section
+        A section ``(nx, nt)``, or a cube, which is filtered line by line.
+    imfs
+        Modes handed to the prediction.
+    length_x
+        Taps of the prediction filter, in traces. At most half the traces are used.
+    prewhitening
+        Fraction of the power added to the diagonal of the normal equations.
+    band_low
+        Lowest frequency kept, as a fraction of Nyquist. Those below are removed.
+    band_high
+        Highest frequency kept, as a fraction of Nyquist. Those above are removed.
+    """
+
+    def apply(slices: Slices) -> Slices:
+        modes = _modes(slices, imfs)
+        return slices - modes + predict(modes, length_x, len(section), prewhitening)
+
+    return filter_slices(apply, section, section.shape[1], band_low, band_high)
+
+
+def _modes(slices: Slices, imfs: int) -> Slices:
+    parts = np.concatenate([slices.real, slices.imag])
+    real, imaginary = np.split(fastest_modes(parts, min(imfs, _MOST_MODES)), 2)
+    return real + 1j * imaginary

@@ -1,0 +1,96 @@
+"""Rank reduction: of the section itself (KL), and of each frequency's Hankel matrix (SSA)."""
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+
+from ..checks import Count, Fraction, Samples
+from ..patches import windows
+from ..registry import denoiser
+from .slices import Slices, filter_slices
+
+_BATCH = 2**20  # entries of Hankel matrices held at once
+
+
+@denoiser("section")
+def kl(section: Samples, *, rank: Count = 20) -> Samples:
+    """Karhunen-Loève filter: the truncated singular value decomposition of the section.
+
+        output = Σₖ sₖ uₖ vₖᵀ,    k = 1 … rank
+
+    Flat events have low rank whatever their amplitudes; dipping ones do not, so flatten them first.
+    Jones and Levy (1987).
+
+    Parameters
+    ----------
+    section
+        A section ``(nx, nt)``, or a cube, which is filtered line by line.
+    rank
+        Singular values kept. With as many as the shorter axis, nothing changes.
+    """
+    return _truncate(section.astype(np.float64), rank).astype(np.float32, order="C")
+
+
+@denoiser("section")
+def fx_ssa(
+    section: Samples,
+    *,
+    rank: Count = 2,
+    window_x: Count = 24,
+    window_t: Count = 64,
+    band_low: Fraction = 0.0,
+    band_high: Fraction = 1.0,
+) -> Samples:
+    """f-x singular spectrum analysis (Cadzow filtering), in overlapping windows.
+
+    At one frequency, the Hankel matrix
+
+        M[i, j] = S[i + j]
+
+    of ``k`` straight events has rank ``k``, and noise raises it. The output averages each
+    antidiagonal of the nearest matrix of the given rank. Trickett (2008).
+
+    Parameters
+    ----------
+    section
+        A section ``(nx, nt)``, or a cube, which is filtered line by line.
+    rank
+        Singular values kept: the number of dips in a window.
+    window_x
+        Traces in a window. The cost of each grows as the cube of this.
+    window_t
+        Samples in a window. A window longer than its axis is the whole axis.
+    band_low
+        Lowest frequency kept, as a fraction of Nyquist. Those below are removed.
+    band_high
+        Highest frequency kept, as a fraction of Nyquist. Those above are removed.
+    """
+
+    def apply(slices: Slices) -> Slices:
+        result = np.zeros_like(slices)
+        for span, taper in windows(slices.shape[1], window_x):
+            batch = max(1, 4 * _BATCH // len(taper) ** 2)
+            for start in range(0, len(slices), batch):
+                part = np.s_[start : start + batch, span]
+                result[part] += _reduce_hankel(slices[part], rank) * taper
+        return result
+
+    return filter_slices(apply, section, window_t, band_low, band_high)
+
+
+def _truncate(matrices: NDArray, rank: int) -> NDArray:
+    """The nearest matrices of ``rank``, through the eigenvectors of the smaller Gram matrix."""
+    if matrices.shape[-2] > matrices.shape[-1]:
+        return _truncate(matrices.mT, rank).mT
+    strongest = np.linalg.eigh(matrices @ matrices.conj().mT).eigenvectors[..., -rank:]
+    return strongest @ (strongest.conj().mT @ matrices)
+
+
+def _reduce_hankel(slices: Slices, rank: int) -> Slices:
+    columns = slices.shape[1] // 2 + 1
+    hankel = _truncate(np.ascontiguousarray(sliding_window_view(slices, columns, axis=1)), rank)
+    total, count = np.zeros_like(slices), np.zeros(slices.shape[1])
+    for row in range(hankel.shape[1]):
+        total[:, row : row + columns] += hankel[:, row]
+        count[row : row + columns] += 1
+    return total / count

@@ -1,0 +1,35 @@
+"""What the f-x baselines share: filtering a band of frequency slices in windows of time."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..checks import InputError, Samples
+from ..patches import windows
+from ..spectrum import to_spectrum, to_time
+
+Slices = NDArray[np.complex128]  # (frequencies, nx)
+
+
+def filter_slices(
+    apply: Callable[[Slices], Slices], section: Samples, window_t: int, low: float, high: float
+) -> Samples:
+    """Replace the frequency slices from ``low`` to ``high`` by ``apply(slices)``; drop the rest.
+
+    The band is in fractions of Nyquist. Half of each window's taper goes on before the transform,
+    against spectral leakage, and half after it, against wrap-around.
+    """
+    if low >= high:
+        raise InputError(f"band_low is {low:g} and band_high {high:g}; make band_low the smaller")
+    result = np.zeros_like(section)
+    for span, taper in windows(section.shape[1], window_t):
+        root = np.sqrt(taper, dtype=np.float64)
+        spectrum = to_spectrum(section[:, span] * root)
+        bins = np.arange(spectrum.shape[1])
+        band = (bins >= low * bins[-1] - 1e-9) & (bins <= high * bins[-1] + 1e-9)
+        filtered = np.zeros_like(spectrum)
+        if band.any():
+            filtered[:, band] = apply(np.ascontiguousarray(spectrum[:, band].T)).T
+        result[:, span] += to_time(filtered, len(root)) * root
+    return result

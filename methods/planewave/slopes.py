@@ -1,0 +1,133 @@
+"""Local slopes of events, in samples per trace, positive where time grows with x."""
+
+import math
+
+import numpy as np
+import scipy.fft
+from numpy.polynomial import Polynomial
+from numpy.typing import ArrayLike, NDArray
+
+from ..division import divide
+from ..operands import checked_counts, checked_section, result_type, unit_peak
+from ..smoothing import triangle
+
+_DIVISION_STEPS = 20
+_REACH = 2  # the delay filter has 2 * _REACH + 1 taps
+_STEEPEST = 2 * _REACH  # it is exact for whole delays up to this, and meaningless beyond
+
+
+def pwd_slope(
+    section: ArrayLike,
+    *,
+    radius_t: int = 10,
+    radius_x: int = 10,
+    prefilter: int = 1,
+    iterations: int = 5,
+) -> NDArray:
+    """Local slopes by plane-wave destruction, in samples per trace.
+
+    A delay of ``σ`` samples is close to the all-pass filter ``B(Z) / B(1/Z)``, where ``B`` has five
+    taps that are polynomials in ``σ``. So a plane wave of that slope leaves no residual
+
+        r(σ) = B(1/Z) u[x + 1] - B(Z) u[x]
+
+    From zero, each Gauss-Newton step adds the regularised ratio ``-r / (∂r/∂σ)`` (Fomel 2002).
+    Slopes are positive where time grows with x, and at most 4 either way.
+
+    Parameters
+    ----------
+    section
+        A section ``(nx, nt)``.
+    radius_t
+        Smoothing radius of the slopes along time, in samples.
+    radius_x
+        Smoothing radius of the slopes along x, in traces.
+    prefilter
+        Radius of a triangle that first smooths the data along both axes; 1 is none. Use 2 or 3 in
+        strong noise.
+    iterations
+        Gauss-Newton steps.
+    """
+    array = checked_section(section)
+    *radii, prefilter, iterations = checked_counts(
+        radius_x=radius_x, radius_t=radius_t, prefilter=prefilter, iterations=iterations
+    )
+    nx, nt = array.shape
+    if nx < 2 or nt <= 2 * _REACH:
+        return np.zeros(array.shape, result_type(array))
+    powers = _residual_by_power(_prepared(array, prefilter))
+    slope = np.zeros((nx - 1, nt), np.float32)
+    for _ in range(iterations):
+        residual, derivative = powers[-1], np.zeros_like(slope)
+        for term in powers[-2::-1]:  # Horner's rule
+            residual, derivative = residual * slope + term, derivative * slope + residual
+        slope -= divide(residual, derivative, radii, _DIVISION_STEPS)
+        slope = slope.clip(-_STEEPEST, _STEEPEST)
+    between = np.pad(slope, ((1, 1), (0, 0)), "edge")  # so far, each belongs to a pair of traces
+    return ((between[:-1] + between[1:]) / 2).astype(result_type(array))
+
+
+def hilbert_slope(
+    section: ArrayLike, *, radius_t: int = 10, radius_x: int = 10, prefilter: int = 1
+) -> NDArray:
+    """Local slopes from the two-dimensional Hilbert transform, in samples per trace.
+
+    The slope is the regularised ratio of eq. 17 of Chen et al. (2020),
+
+        σ = -Hₓ(u) / Hₜ(u),    Hₓ = -i k / sqrt(k² + ω²),    Hₜ = -i ω / sqrt(k² + ω²)
+
+    ``Hₓ`` and ``Hₜ`` are the two parts of the 2-D Hilbert (Riesz) transform. They have the ratio of
+    the derivatives, but do not boost high-frequency noise. One-dimensional transforms along each
+    axis would not do: their gain is 1, so a plane wave would give only the sign of its slope.
+    Slopes are positive where time grows with x. Noise draws them towards zero.
+
+    Parameters
+    ----------
+    section
+        A section ``(nx, nt)``.
+    radius_t
+        Smoothing radius of the slopes along time, in samples.
+    radius_x
+        Smoothing radius of the slopes along x, in traces.
+    prefilter
+        Radius of a triangle that first smooths the data along both axes; 1 is none. Use 2 or 3 in
+        strong noise.
+    """
+    array = checked_section(section)
+    *radii, prefilter = checked_counts(radius_x=radius_x, radius_t=radius_t, prefilter=prefilter)
+    nx, nt = array.shape
+    if nx < 2 or nt < 2:
+        return np.zeros(array.shape, result_type(array))
+    padded = [scipy.fft.next_fast_len(2 * n, real=True) for n in array.shape]
+    k, omega = scipy.fft.fftfreq(padded[0])[:, None], scipy.fft.rfftfreq(padded[1])
+    size = np.hypot(k, omega)
+    size[0, 0] = 1
+    spectrum = -1j * scipy.fft.rfft2(_prepared(array, prefilter), padded) / size
+    along_x, along_t = (scipy.fft.irfft2(spectrum * f, padded)[:nx, :nt] for f in (k, omega))
+    return divide(-along_x, along_t, radii, _DIVISION_STEPS).astype(result_type(array))
+
+
+def _prepared(array: NDArray, prefilter: int) -> NDArray[np.float32]:
+    samples = unit_peak(array)[0].astype(np.float32)
+    return triangle(samples, [min(prefilter, n) for n in array.shape])
+
+
+def _delay_tap(lag: int) -> Polynomial:
+    """The tap of the maximally flat ``B(Z)`` that delays by ``lag``, as a polynomial in σ."""
+    n = 2 * _REACH
+    rising = [Polynomial([m, 1]) for m in range(_REACH - lag + 1, n + 1)]
+    falling = [Polynomial([m, -1]) for m in range(_REACH + lag + 1, n + 1)]
+    gain = math.comb(n, _REACH + lag) / math.perm(2 * n, n)
+    return math.prod(rising + falling, start=Polynomial([gain]))
+
+
+def _residual_by_power(u: NDArray[np.float32]) -> NDArray[np.float32]:
+    """The coefficients of ``1, σ, σ², …`` in the residual; zero where the taps leave the trace."""
+    nx, nt = u.shape
+    powers = np.zeros((2 * _REACH + 1, nx - 1, nt), np.float32)
+    inside = np.arange(_REACH, nt - _REACH)
+    for lag in range(-_REACH, _REACH + 1):
+        difference = u[1:, inside + lag] - u[:-1, inside - lag]
+        tap = _delay_tap(lag).coef.astype(np.float32)
+        powers[..., _REACH:-_REACH] += tap[:, None, None] * difference
+    return powers
