@@ -1,0 +1,93 @@
+"""The engine of the f-x-y filter: lines in, lines out, in one pass.
+
+Batches of a few lines go through a pipeline: read and transform, filter each band of frequencies
+from the lowest up, transform back. A band keeps its own panels and filters, and hands its highest
+filters to the next band along with the batch.
+"""
+
+import itertools
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import partial
+
+import numpy as np
+
+from ..checks import Samples
+from ..jit import threads
+from ..spectrum import padded_length, to_spectrum, to_time
+from ._fx_kernels import STRIP, Spectra, filter_band
+from ._lanes import aligned_zeros
+from ._panels import complex_mask, mirrored, new_filters, new_panels
+from ._pipeline import pipeline
+from ._settings import check_taps, damping_and_shares
+
+# A strip's filters stay in the cache for a whole batch, so longer batches are faster, up to a point.
+_LONGEST_BATCH = 8
+_BYTES_IN_FLIGHT = 2**26
+
+
+@dataclass
+class _Batch:
+    sources: list[int]  # the lines to read
+    first_line: int  # the place on the path of the first line that they complete
+    spectra: Spectra
+    edges: Samples
+    signal: list[Samples] = field(default_factory=list)
+
+
+def stream(
+    read: Callable[[int], Samples],
+    shape: tuple[int, ...],
+    *,
+    reach_x: int,
+    reach_y: int,
+    lambda_f: float,
+    lambda_x: float,
+    lambda_y: float,
+    warmup: int,
+    forecast: bool = False,
+) -> Iterator[Samples]:
+    """Yield the filtered lines of the cube of this ``shape``, whose line ``y`` is ``read(y)``."""
+    ny, nx, nt = shape
+    nf = padded_length(nt) // 2 + 1
+    width, height = 2 * reach_x + 1, 2 * reach_y + 1
+    check_taps(width * height - 1, "reach_x and reach_y")
+    mask = complex_mask(np.arange(width * height) != width * height // 2)
+    weights = damping_and_shares(lambda_f, lambda_x, lambda_y)
+    traces = mirrored(-reach_x, nx + reach_x, nx)
+    warmup = min(warmup, ny)
+    path = np.concatenate([np.arange(warmup)[::-1], np.arange(ny)])
+    sources = path[mirrored(-reach_y, len(path) + reach_y, len(path))].tolist()
+
+    strips = -(-nf // STRIP)
+    panels, filters = new_panels(strips, len(traces), height), new_filters(strips, nx, mask)
+
+    def transform(batch: _Batch) -> None:
+        for line, source in enumerate(batch.sources):
+            batch.spectra[line] = to_spectrum(read(source))
+
+    def advance(band: tuple[int, int], batch: _Batch) -> None:
+        state = (traces, panels, filters, batch.edges, mask)
+        filter_band(batch.spectra, batch.first_line, band, *state, reach_y, weights, forecast)
+
+    def transform_back(batch: _Batch) -> None:
+        wanted = batch.spectra[max(0, warmup - batch.first_line) :]
+        batch.signal = [to_time(spectrum, nt) for spectrum in wanted]
+
+    stages = [transform, *(partial(advance, band) for band in _bands(strips)), transform_back]
+    line_bytes = nx * (8 * nf + mask.nbytes)
+    length = int(np.clip(_BYTES_IN_FLIGHT // (len(stages) * line_bytes), 1, _LONGEST_BATCH))
+
+    def new_batch(start: int) -> _Batch:
+        lines = sources[start : start + length]
+        spectra = np.empty((len(lines), nx, nf), np.complex64)
+        return _Batch(lines, start - 2 * reach_y, spectra, aligned_zeros(length, nx * len(mask)))
+
+    for batch in pipeline(stages, map(new_batch, range(0, len(sources), length))):
+        yield from batch.signal
+
+
+def _bands(strips: int) -> list[tuple[int, int]]:
+    """Share the strips evenly among the threads."""
+    count = min(threads(), strips)
+    return list(itertools.pairwise(strips * band // count for band in range(count + 1)))

@@ -1,0 +1,105 @@
+"""The kernels of the t-x filters.
+
+Taps lie in the vector lanes, as in ``_fx_kernels``. Here the panel interleaves the traces that the
+filter spans, time sample by time sample, and a second panel holds 1 where the first holds data.
+
+The filter is carried from the end of each trace to the start of the next, so a section is one chain
+of steps: its speed is set by the latency of a step, and threads can only share out whole lines.
+"""
+
+import numpy as np
+
+from ..checks import Samples
+from ..jit import kernel
+from ._lanes import LANES, load, spread, store, total
+
+
+@kernel
+def filter_section(
+    section: Samples,
+    signal: Samples,
+    filters: Samples,
+    mask: Samples,
+    length_t: int,
+    reach_x: int,
+    weights: tuple[np.float32, ...],
+    forecast: bool,
+) -> None:
+    """Fill ``signal`` with the prediction of ``section``. ``filters``, a trace of them, is zero."""
+    nx, nt = section.shape
+    width = 2 * reach_x + 1
+    newest = (length_t // 2 + 1) * width - 1
+    panel = np.zeros(nt * width + len(mask) + LANES, np.float32)
+    inside = np.zeros_like(panel)
+    dead, live = np.zeros(nt, np.float32), np.ones(nt, np.float32)
+    for ahead in range(nx + reach_x):
+        _admit(section[ahead] if ahead < nx else dead, panel, newest, width)
+        _admit(live if ahead < nx else dead, inside, newest, width)
+        if ahead >= reach_x:
+            x = ahead - reach_x
+            _sweep(section[x], signal[x], panel, inside, filters, mask, width, weights, forecast)
+
+
+@kernel
+def _admit(trace: Samples, panel: Samples, newest: int, width: int) -> None:
+    """Drop the panel's oldest trace, and write ``trace`` from ``panel[newest]`` on."""
+    for at in range(0, len(panel) - LANES, LANES):
+        store(panel, at, load(panel, at + 1))
+    if newest >= width:
+        panel[newest - width] = 0  # the oldest trace's first sample slid into the padding
+    for t in range(len(trace)):
+        panel[newest + t * width] = trace[t]
+
+
+@kernel
+def _sweep(
+    trace: Samples,
+    signal: Samples,
+    panel: Samples,
+    inside: Samples,
+    filters: Samples,
+    mask: Samples,
+    width: int,
+    weights: tuple[np.float32, ...],
+    forecast: bool,
+) -> None:
+    """Run the filter down one trace. Each filter overwrites its x neighbour."""
+    damping, share_x = weights[0], spread(weights[2])
+    size = len(mask)
+    before = len(filters) - size
+    for t in range(len(trace)):
+        run, own = t * width, t * size
+        products = squares = spread(0)
+        for tap in range(0, size, LANES):
+            share = share_x * load(inside, run + tap)
+            prior = share * load(filters, own + tap) + (spread(1) - share) * load(
+                filters, before + tap
+            )
+            store(filters, own + tap, prior)
+            s = load(panel, run + tap) * load(mask, tap)
+            products = products + s * prior
+            squares = squares + s * s
+        guess, scale = total(products), np.float32(1) / (damping + total(squares))
+        error = trace[t] - guess
+        signal[t] = guess if forecast else trace[t] - damping * scale * error
+        g = spread(error * scale)
+        for tap in range(0, size, LANES):
+            s = load(panel, run + tap) * load(mask, tap)
+            store(filters, own + tap, load(filters, own + tap) + g * s)
+        before = own
+
+
+@kernel
+def orthogonalise(section: Samples, signal: Samples, weights: tuple[np.float32, ...]) -> None:
+    """Scale ``signal`` by ``1 + ω``. ``weights`` is γ², then the shares of the t and x neighbours."""
+    damping, share_t, share_x = weights
+    omega = np.zeros(section.shape[1], np.float32)
+    for x in range(1, len(section)):
+        previous = np.float32(0)
+        for t in range(1, len(omega)):
+            s = signal[x, t]
+            scale = np.float32(1) / (s * s + damping)
+            inertia = damping * scale
+            known = s * (section[x, t] - s) * scale + inertia * share_x * omega[t]
+            omega[t] = previous = known + inertia * share_t * previous
+            signal[x, t] = s + previous * s

@@ -1,0 +1,89 @@
+"""The f-x streaming prediction filter."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ..checks import Amplitude, Count, Samples
+from ..jit import in_parallel, threads
+from ..registry import Settings, denoiser
+from ..spectrum import to_spectrum, to_time
+from ._fx_kernels import filter_line
+from ._lanes import aligned_zeros
+from ._panels import complex_mask, mirrored, new_filters, new_panels
+from ._settings import check_taps, damping_and_shares, trace_energy
+
+
+def _defaults(samples: Samples, settings: Settings) -> Settings:
+    lambda_x = settings["lambda_x"]
+    if lambda_x is None:
+        lambda_x = 2.5 * math.sqrt(settings["length_x"] * trace_energy(samples))
+    return {"lambda_f": 0.13 * lambda_x, "lambda_x": lambda_x}
+
+
+@denoiser("lines", _defaults)
+def fx_spf(
+    data: Samples,
+    *,
+    length_x: Count = 4,
+    lambda_f: Amplitude | None = None,
+    lambda_x: Amplitude | None = None,
+) -> Samples:
+    """Streaming prediction filter in f-x: one pass, each trace from the traces before it.
+
+    At each frequency, the sample ``d`` is predicted from its neighbours ``s`` by a filter that
+    stays close to ``ā``, the λ²-weighted mean of the filters one trace back and one bin lower::
+
+        a = ā + conj(s) (d - s·ā) / (λ² + |s|²),    λ² = λf² + λx²,    output = s·a
+
+    A larger λ removes more noise, and more signal. The λs are in the units of the unnormalised
+    spectrum. A cube is filtered line by line. This is eq. 2 of Liu and Zheng (2022).
+
+    Parameters
+    ----------
+    data
+        A section ``(nx, nt)`` or a cube ``(ny, nx, nt)``.
+    length_x
+        How many earlier traces predict each trace.
+    lambda_f
+        How firmly the filter is tied to the one a frequency bin lower. By default 0.13 λx.
+    lambda_x
+        How firmly the filter is tied to the one a trace back. By default 2.5 times the typical
+        ``|s|``.
+    """
+    assert lambda_f is not None
+    assert lambda_x is not None
+    return _filter(data, length_x, lambda_f, lambda_x, forecast=False)
+
+
+def fx_spf_forecast(samples: Samples, **settings: Any) -> Samples:
+    """``s·ā``: what ``fx_spf``, with complete ``settings``, predicts before it sees each sample.
+
+    The mirrored edge makes some of the first ``length_x`` traces their own neighbours.
+    """
+    lines = samples.reshape(-1, *samples.shape[-2:])
+    return _filter(lines, **settings, forecast=True).reshape(samples.shape)
+
+
+def _filter(
+    lines: Samples, length_x: int, lambda_f: float, lambda_x: float, *, forecast: bool
+) -> Samples:
+    check_taps(length_x, "length_x")
+    ny, nx, nt = lines.shape
+    traces = mirrored(-length_x, nx, nx)
+    mask = complex_mask(np.ones(length_x, bool))
+    weights = (*damping_and_shares(lambda_f, lambda_x), np.float32(0))
+    signal = np.empty_like(lines)
+
+    def filter_lines(share: range) -> None:
+        (panels,), (filters,) = new_panels(1, len(traces), 1), new_filters(1, nx, mask)
+        edge = aligned_zeros(nx * len(mask))
+        for y in share:
+            spectrum = to_spectrum(lines[y])
+            filter_line(spectrum, traces, panels, filters, edge, mask, weights, forecast)
+            signal[y] = to_time(spectrum, nt)
+
+    workers = min(ny, threads())
+    in_parallel(filter_lines, [range(first, ny, workers) for first in range(workers)])
+    return signal

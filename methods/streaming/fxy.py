@@ -1,0 +1,127 @@
+"""The f-x-y streaming prediction filter."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, Protocol
+
+import numpy as np
+
+from ..checks import Amplitude, InputError, Samples, Whole, finite_peak
+from ..registry import Settings, denoiser
+from ._fxy_stream import stream
+from ._settings import trace_energy
+
+_LAMBDAS = ("lambda_f", "lambda_x", "lambda_y")
+
+# A file's peak is not known until it has been read, so λ stands for the size of its samples.
+_SAFE_LAMBDAS = (2.0**-12, 2.0**20)
+_LARGEST_PEAK = 2.0**40
+
+
+class Lines(Protocol):
+    """A cube that is read one line at a time."""
+
+    def __len__(self) -> int: ...
+
+    def __getitem__(self, index: int, /) -> Samples: ...
+
+
+def _defaults(samples: Samples, settings: Settings) -> Settings:
+    reach_y, lambda_x = settings["reach_y"], settings["lambda_x"]
+    if reach_y is None:
+        reach_y = min(2, (len(samples) - 1) // 2)
+    if lambda_x is None:
+        taps = (2 * settings["reach_x"] + 1) * (2 * reach_y + 1) - 1
+        lambda_x = 2.5 * math.sqrt(taps * trace_energy(samples))
+    return {
+        "reach_y": reach_y,
+        "lambda_f": 0.13 * lambda_x,
+        "lambda_x": lambda_x,
+        "lambda_y": lambda_x,
+    }
+
+
+@denoiser("cube", _defaults)
+def fxy_spf(
+    data: Samples,
+    *,
+    reach_x: Whole = 2,
+    reach_y: Whole | None = None,
+    lambda_f: Amplitude | None = None,
+    lambda_x: Amplitude | None = None,
+    lambda_y: Amplitude | None = None,
+    warmup: Whole = 20,
+) -> Samples:
+    """Streaming prediction filter in f-x-y: one pass, each trace from the traces around it.
+
+    The filter snakes through the cube. At each frequency, the sample ``d`` is predicted from its
+    neighbours ``s`` by a filter that stays close to ``ā``, the λ²-weighted mean of the filters one
+    bin lower, one step back on the path and one line back::
+
+        a = ā + conj(s) (d - s·ā) / (λ² + |s|²),    λ² = λf² + λx² + λy²,    output = s·a
+
+    A larger λ removes more noise, and more signal. The λs are in the units of the unnormalised
+    spectrum. These are eq. 14-16 of Liu and Zheng (2022).
+
+    Parameters
+    ----------
+    data
+        A cube ``(ny, nx, nt)``.
+    reach_x
+        How many traces the filter spans on each side, along a line.
+    reach_y
+        How many lines the filter spans on each side. By default 2, or less if the cube has fewer
+        than five lines.
+    lambda_f
+        How firmly the filter is tied to the one a frequency bin lower. By default 0.13 λx.
+    lambda_x
+        How firmly the filter is tied to the one before it on the path. By default 2.5 times the
+        typical ``|s|``.
+    lambda_y
+        How firmly the filter is tied to the one a line back. By default λx.
+    warmup
+        The filter starts from zero, so it first learns on this many lines (or all, if there are
+        fewer), running backwards to the first.
+    """
+    lambdas: Settings = {"lambda_f": lambda_f, "lambda_x": lambda_x, "lambda_y": lambda_y}
+    return _filter(data, reach_x=reach_x, reach_y=reach_y, warmup=warmup, **lambdas)
+
+
+def fxy_spf_forecast(samples: Samples, **settings: Any) -> Samples:
+    """``s·ā``: what ``fxy_spf``, with complete ``settings``, predicts before it sees each sample.
+
+    Mirrored edges make some traces within reach of an edge their own neighbours, and the warm-up
+    has seen its lines once already.
+    """
+    return _filter(samples, **settings, forecast=True)
+
+
+def fxy_spf_lines(lines: Lines, **settings: Any) -> Iterator[Samples]:
+    """Yield the lines of ``fxy_spf``, with complete ``settings``, for a cube of any size.
+
+    It holds a few lines and one line of filters. Lines are read in order, one at a time but not
+    always on the calling thread; those of the warm-up and of the mirrored edges are read again.
+    """
+    largest = max(settings[name] for name in _LAMBDAS)
+    exponent = 0 if _SAFE_LAMBDAS[0] <= largest <= _SAFE_LAMBDAS[1] else math.frexp(largest)[1]
+    settings |= {name: math.ldexp(settings[name], -exponent) for name in _LAMBDAS}
+
+    def read(y: int) -> Samples:
+        line = lines[y]
+        peak = finite_peak(line, f"line {y}")
+        if peak and math.log2(peak / _LARGEST_PEAK) > exponent:
+            raise InputError(
+                f"line {y} reaches {peak:g}, out of all proportion to a λ of {largest:g}; "
+                "remove the spike, or give a larger λ"
+            )
+        return np.ldexp(line, -exponent) if exponent else line
+
+    for signal in stream(read, (len(lines), *lines[0].shape), **settings):
+        yield np.ldexp(signal, exponent) if exponent else signal
+
+
+def _filter(cube: Samples, **settings: Any) -> Samples:
+    signal = np.empty_like(cube)
+    for y, line in enumerate(stream(cube.__getitem__, cube.shape, **settings)):
+        signal[y] = line
+    return signal

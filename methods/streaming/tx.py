@@ -1,0 +1,130 @@
+"""The t-x streaming prediction filter, and its orthogonalised form."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ..checks import Amplitude, Count, Samples
+from ..jit import in_parallel
+from ..registry import Settings, denoiser
+from ._lanes import aligned_zeros, whole_vectors
+from ._settings import check_taps, damping_and_shares, trace_energy
+from ._tx_kernels import filter_section, orthogonalise
+
+
+def _defaults(samples: Samples, settings: Settings) -> Settings:
+    level = math.sqrt(trace_energy(samples) / samples.shape[-1])
+    lambda_t, gamma_t = settings["lambda_t"], settings.get("gamma_t")
+    if lambda_t is None:
+        lambda_t = 2.5 * level * math.sqrt(2 * settings["reach_x"] * settings["length_t"])
+    if gamma_t is None:
+        gamma_t = 10 * level
+    defaults = {"lambda_t": lambda_t, "lambda_x": lambda_t, "gamma_t": gamma_t, "gamma_x": gamma_t}
+    return {name: value for name, value in defaults.items() if name in settings}
+
+
+@denoiser("lines", _defaults)
+def tx_spf(
+    data: Samples,
+    *,
+    length_t: Count = 7,
+    reach_x: Count = 3,
+    lambda_t: Amplitude | None = None,
+    lambda_x: Amplitude | None = None,
+) -> Samples:
+    """Streaming prediction filter in t-x: one pass, each sample from the traces on either side.
+
+    The sample ``d`` is predicted from its neighbours ``s`` by a filter that stays close to ``ā``,
+    the λ²-weighted mean of the filters one sample earlier and one trace back::
+
+        a = ā + s (d - s·ā) / (λ² + |s|²),    λ² = λt² + λx²,    output = s·a
+
+    A larger λ removes more noise, and more signal. The λs are in the data's units. A cube is
+    filtered line by line. These are eq. 8-9 of Liu and Li (2018).
+
+    Parameters
+    ----------
+    data
+        A section ``(nx, nt)`` or a cube ``(ny, nx, nt)``.
+    length_t
+        How many time samples the filter spans.
+    reach_x
+        How many traces the filter spans on each side.
+    lambda_t
+        How firmly the filter is tied to the one a sample earlier. By default 2.5 times the
+        typical ``|s|``.
+    lambda_x
+        How firmly the filter is tied to the one a trace back. By default λt.
+    """
+    return _filter(data, length_t, reach_x, lambda_t, lambda_x, forecast=False)
+
+
+@denoiser("lines", _defaults)
+def tx_sopf(
+    data: Samples,
+    *,
+    length_t: Count = 7,
+    reach_x: Count = 3,
+    lambda_t: Amplitude | None = None,
+    lambda_x: Amplitude | None = None,
+    gamma_t: Amplitude | None = None,
+    gamma_x: Amplitude | None = None,
+) -> Samples:
+    """Streaming orthogonal prediction filter: ``tx_spf``, with the leaked signal given back.
+
+    ``tx_spf`` splits the data into signal ``s`` and residual ``r``. A second streaming pass finds
+    the weight ``ω`` with which ``r`` locally resembles ``s``, staying close to ``ω̄``, the
+    γ²-weighted mean of the weights one sample earlier and one trace back::
+
+        ω = (s r + γ² ω̄) / (s² + γ²),    γ² = γt² + γx²,    output = (1 + ω) s
+
+    A smaller γ gives back more signal, and more noise; zero gives back everything. The λs and γs
+    are in the data's units. A cube is filtered line by line. These are eq. 19-21 of Liu and Li
+    (2018).
+
+    Parameters
+    ----------
+    data
+        A section ``(nx, nt)`` or a cube ``(ny, nx, nt)``.
+    length_t
+        How many time samples the filter spans.
+    reach_x
+        How many traces the filter spans on each side.
+    lambda_t
+        How firmly the filter is tied to the one a sample earlier. By default as in ``tx_spf``.
+    lambda_x
+        How firmly the filter is tied to the one a trace back. By default as in ``tx_spf``.
+    gamma_t
+        How firmly the weight is tied to the one a sample earlier. By default 10 times the typical
+        trace's rms.
+    gamma_x
+        How firmly the weight is tied to the one a trace back. By default γt.
+    """
+    signal = _filter(data, length_t, reach_x, lambda_t, lambda_x, forecast=False)
+    weights = damping_and_shares(gamma_t, gamma_x)
+    in_parallel(lambda y: orthogonalise(data[y], signal[y], weights), range(len(data)))
+    return signal
+
+
+def tx_spf_forecast(samples: Samples, **settings: Any) -> Samples:
+    """``s·ā``: what ``tx_spf``, with complete ``settings``, predicts before it sees each sample."""
+    lines = samples.reshape(-1, *samples.shape[-2:])
+    return _filter(lines, **settings, forecast=True).reshape(samples.shape)
+
+
+def _filter(
+    lines: Samples, length_t: int, reach_x: int, lambda_t: float, lambda_x: float, *, forecast: bool
+) -> Samples:
+    check_taps(2 * reach_x * length_t, "length_t and reach_x")
+    taps = np.ones((length_t, 2 * reach_x + 1), np.float32)
+    taps[:, reach_x] = 0
+    mask, weights = whole_vectors(taps), damping_and_shares(lambda_t, lambda_x)
+    signal = np.empty_like(lines)
+
+    def filter_line(y: int) -> None:
+        filters = aligned_zeros(lines.shape[-1] * len(mask))
+        filter_section(lines[y], signal[y], filters, mask, length_t, reach_x, weights, forecast)
+
+    in_parallel(filter_line, range(len(lines)))
+    return signal
