@@ -17,7 +17,7 @@ _FORMATS = {
     ".sgy": "segy.Segy",
     ".segy": "segy.Segy",
     ".seg": "segy.Segy",
-    ".su": "segy.Su",
+    ".su": "segy.Segy",
     ".rsf": "rsf.Rsf",
     ".npy": "npy.Npy",
     ".mat": "mat.Mat",

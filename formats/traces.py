@@ -99,6 +99,10 @@ class Records:
                     raise InputError(f"{self.path} shrank while it was being read; run again")
         return rows
 
+    def headers(self, numbers: Numbers) -> NDArray[np.uint8]:
+        """The headers of these traces, as rows of bytes."""
+        return self.raw(numbers)[:, : self.header_bytes]
+
     def read(self, numbers: Numbers) -> NDArray:
         """The samples of these traces."""
         words = self.raw(numbers)[:, self.header_bytes :].view(self.stored)

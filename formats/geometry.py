@@ -1,0 +1,113 @@
+"""Grids from the numbers in trace headers. Nothing here depends on the order of the traces."""
+
+import dataclasses
+import itertools
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..methods.checks import InputError
+from .grid import HOLE, Axis, Grid
+
+Words = NDArray[np.int64]  # one header word of every trace
+
+_SPARSEST = 10  # places in a grid for each trace, beyond which its numbers are taken as wrong
+_USUAL_PAIRS = [(189, 193), (9, 21), (17, 13), (221, 21), (5, 21), (9, 13), (17, 21), (181, 185)]
+
+
+def line_grid(count: int) -> Grid:
+    """One section, in the file's order."""
+    return Grid(np.arange(count), (Axis(1, 1, "Trace"),))
+
+
+def survey_grid(inline: Words, crossline: Words, offset: Words) -> Grid:
+    """A cube, a line, or one of either for each offset."""
+    (y, y_axis), (x, x_axis) = _regular(inline, "Inline"), _regular(crossline, "Crossline")
+    lines = f"inlines {inline.min()} to {inline.max()} and crosslines {crossline.min()} to {crossline.max()}"
+    ny, nx = int(y.max()) + 1, int(x.max()) + 1
+    if ny * nx > _SPARSEST * len(y):
+        raise InputError(
+            f"{lines} make a sparse grid of {ny * nx:,} places for {len(y):,} traces; correct the "
+            "stray line numbers, or give --inline-byte and --crossline-byte, or --ignore-geometry"
+        )
+    place = y * nx + x
+    if _distinct(place):
+        return _filled((y, x), (y_axis, x_axis), 0)
+    h, offset_axis = _ranked(offset, "Offset")
+    if not _distinct(h * (ny * nx) + place):
+        raise InputError(
+            f"several traces share an inline, crossline and offset ({lines}); give --gather-key "
+            "for gathers, or --inline-byte and --crossline-byte, or --ignore-geometry"
+        )
+    if (int(h.max()) + 1) * len(np.unique(place)) <= 2 * len(h):
+        return _filled((h, y, x), (offset_axis, y_axis, x_axis), 1)
+    note = "offsets differ from bin to bin, so each bin's gather is a panel, in order of offset"
+    gathers = _gathers(np.unique(place, return_inverse=True)[1], offset, Axis(1, 1, "Gather"))
+    return dataclasses.replace(gathers, notes=(note,))
+
+
+def gather_grid(key: Words, offset: Words, label: str) -> Grid:
+    """A panel for each value of ``key``.
+
+    Gathers that lie together in the file keep its order. Scattered ones are ordered by offset.
+    """
+    panel, axis = _ranked(key, label)
+    if panel.max() + 1 == len(key) > 1:
+        raise InputError(f"every trace has its own {label}; give another --gather-key, or none")
+    together = np.count_nonzero(np.diff(panel)) == panel.max()
+    return _gathers(panel, np.arange(len(key)) if together else offset, axis)
+
+
+def line_number_bytes(words: Mapping[int, Words]) -> list[tuple[int, int]]:
+    """The pairs of header bytes whose ``words`` would make a well-filled cube, likeliest first."""
+    places = {byte: _regular(values, "")[0] for byte, values in words.items()}
+    lengths = {byte: int(p.max()) + 1 for byte, p in places.items()}
+    pairs = [
+        (a, b)
+        for a, b in itertools.permutations(places, 2)
+        if min(lengths[a], lengths[b]) > 1
+        and lengths[a] * lengths[b] <= 2 * len(places[a])
+        and _distinct(places[a] * lengths[b] + places[b])
+    ]
+    changes = {byte: np.count_nonzero(np.diff(p)) for byte, p in places.items()}
+    usual = [pair for pair in _USUAL_PAIRS if pair in pairs]
+    return usual or [(a, b) for a, b in pairs if (changes[a], a) < (changes[b], b)]
+
+
+def _regular(values: Words, label: str) -> tuple[Words, Axis]:
+    """Places on the coarsest regular axis that holds all ``values``."""
+    origin = int(values.min())
+    step = int(np.gcd.reduce(values - origin)) or 1
+    return (values - origin) // step, Axis(origin, step, label)
+
+
+def _ranked(values: Words, label: str) -> tuple[Words, Axis]:
+    """Places in order of value, without gaps. Uneven values give an axis that just counts them."""
+    distinct, places = np.unique(values, return_inverse=True)
+    regular, axis = _regular(distinct, label)
+    return places, axis if regular[-1] == len(distinct) - 1 else Axis(1, 1, f"{label} number")
+
+
+def _distinct(values: Words) -> bool:
+    return bool(np.diff(np.sort(values)).all())
+
+
+def _gathers(panel: Words, rank: Words, axis: Axis) -> Grid:
+    order = np.lexsort((rank, panel))
+    x = np.empty_like(panel)
+    x[order] = np.arange(len(panel)) - np.searchsorted(panel[order], panel[order])
+    return _filled((panel, x), (axis, Axis(1, 1, "Trace")), 1)
+
+
+def _filled(places: tuple[Words, ...], axes: tuple[Axis, ...], panel_axes: int) -> Grid:
+    shape, count = [int(p.max()) + 1 for p in places], len(places[0])
+    if math.prod(shape) > 2 * _SPARSEST * count + 100_000:
+        raise InputError(
+            f"{shape[0]:,} panels of very unequal size make a sparse grid of {math.prod(shape):,} "
+            f"places for {count:,} traces; give another --gather-key, or --ignore-geometry"
+        )
+    numbers = np.full(shape, HOLE)
+    numbers[places] = np.arange(count)
+    return Grid(numbers, axes, panel_axes).squeezed()
