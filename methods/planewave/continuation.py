@@ -2,9 +2,7 @@
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.linalg import solveh_banded
-
-_DAMPING = 1e-4
+from scipy.linalg import solve_banded
 
 
 def continue_traces(traces: NDArray, slope: NDArray) -> NDArray:
@@ -14,20 +12,25 @@ def continue_traces(traces: NDArray, slope: NDArray) -> NDArray:
 
         (1 + σ) v[i + 1] + (1 - σ) v[i] = (1 - σ) u[i + 1] + (1 + σ) u[i]
 
-    As a recursion it is stable downwards where ``σ > 0`` and upwards where ``σ < 0``, so no one
-    sweep serves a trace that has both. Here the equations are solved together, by least squares,
-    for the change ``v - u``. Zeros flow in at an end where the slope points inwards.
+    Putting ``v = u - σ w``, where ``w`` is the time derivative half way between the traces, gives
+
+        (1 + σ) w[i + 1] + (1 - σ) w[i] = 2 (u[i + 1] - u[i])
+
+    and in this form, with each sample's own ``σ``, squeezed events do not blow up. The recursion is
+    stable only downwards where ``σ > 0`` and upwards where ``σ < 0``. So each run of one sign is
+    marched its own way, from a start that reads no other run; zeros flow in at the trace's ends.
+    One tridiagonal system holds all the runs.
     """
-    padded = np.pad(slope, 1, "edge")
-    sigma = (padded[:-1] + padded[1:]) / 2
-    used = np.ones_like(sigma)
-    used[0], used[-1] = sigma[0] > 0, sigma[-1] < 0
-    later, earlier = used * (1 + sigma), used * (1 - sigma)
-    target = -2 * sigma * np.diff(traces, prepend=0, append=0)
-    diagonal = later[:-1] ** 2 + earlier[1:] ** 2 + _DAMPING
-    right = later[:-1] * target[:, :-1] + earlier[1:] * target[:, 1:]
-    bands = np.stack([(later * earlier)[:-1], diagonal])
-    return traces + solveh_banded(bands[-len(slope) :], right.T, check_finite=False).T
+    size, down, up = np.abs(slope), slope > 0, slope < 0
+    from_above = down & np.append(True, down[:-1])
+    from_below = up & np.append(up[1:], True)
+    bands = np.zeros((3, len(slope)))
+    bands[0, 1:] = from_below[:-1] * (1 - size[1:])
+    bands[1] = 1 + size
+    bands[2, :-1] = from_above[1:] * (1 - size[:-1])
+    steps = 2 * np.diff(traces, prepend=0, append=0)
+    right = from_above * steps[:, :-1] + from_below * steps[:, 1:]
+    return traces - slope * solve_banded((1, 1), bands, right.T, check_finite=False).T
 
 
 def flatten(section: NDArray, slope: NDArray, reference: int) -> NDArray:

@@ -2,9 +2,12 @@
 
 from typing import Literal
 
-from ..checks import Count, Samples, Whole
+import numpy as np
+
+from ..checks import Count, Samples
 from ..registry import denoiser
-from . import flattening
+from . import continuation, warping
+from .flattening import Flattening
 from .polynomials import project
 from .slopes import hilbert_slope, pwd_slope
 
@@ -18,8 +21,7 @@ def plane_wave_opt(
     radius_x: Count = 10,
     prefilter: Count = 1,
     slope: Literal["pwd", "hilbert"] = "pwd",
-    flatten: flattening.Flattening = "warp",
-    reference: Whole = 0,
+    flatten: Flattening = "warp",
 ) -> Samples:
     """Plane-wave OPT: flatten events along their slopes, fit polynomials in x, and unflatten.
 
@@ -29,6 +31,9 @@ def plane_wave_opt(
 
     It keeps smooth changes of amplitude along events. It follows one slope at each sample, so of
     two events that cross it harms the weaker. Chen et al. (2020), Algorithm 1.
+
+    Events are flattened to the middle trace, on a time axis that is made longer (and for the warp,
+    finer) than that of ``flatten``, so that those which miss that trace or fan out are not lost.
 
     Parameters
     ----------
@@ -46,10 +51,18 @@ def plane_wave_opt(
         The slope estimator: ``pwd_slope`` or ``hilbert_slope``.
     flatten
         One spline warp of each trace, or the paper's trace continuation.
-    reference
-        Index of the trace to which events are flattened.
     """
     estimate = pwd_slope if slope == "pwd" else hilbert_slope
     slopes = estimate(section, radius_t=radius_t, radius_x=radius_x, prefilter=prefilter)
-    flat = flattening.flatten(section, slopes, by=flatten, reference=reference)
-    return flattening.unflatten(project(flat, terms), slopes, by=flatten, reference=reference)
+    nx, nt = section.shape
+    above, below = (min(int(np.ptp(slopes[:, end].cumsum())) + 1, 4 * nt) for end in (0, -1))
+    margins = ((0, 0), (above, below))
+    padded, slopes = np.pad(section, margins), np.pad(slopes, margins, "edge")
+    if flatten == "warp":
+        times = warping.dense_event_times(slopes, nx // 2)
+        flat = warping.read_at(padded, times)
+        result = warping.put_back(project(flat, terms), times, padded.shape[1])
+    else:
+        flat = continuation.flatten(padded, slopes, nx // 2)
+        result = continuation.unflatten(project(flat, terms), slopes, nx // 2)
+    return np.ascontiguousarray(result[:, above : above + nt])

@@ -4,19 +4,21 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import map_coordinates
 
-_LEAST_GAP = 1e-6  # samples between neighbouring events, which keeps the warp invertible
+_LEAST_GAP = 1e-9  # samples between neighbouring events, which keeps the warp invertible
+_WIDEST_GAP = 1.25  # samples between neighbouring events, above which more are put between them
+_REFINEMENTS = 12
+_MOST_EVENTS = 8  # for each sample of a trace
 
 
-def event_times(slope: NDArray, reference: int) -> NDArray[np.float64]:
-    """``times[x, i]``: when the event at sample ``i`` of the reference trace reaches trace ``x``.
+def event_times(slope: NDArray, reference: int, starts: NDArray) -> NDArray[np.float64]:
+    """``times[x, i]``: when the event at time ``starts[i]`` on the reference reaches trace ``x``.
 
     It integrates ``dt/dx = σ(t, x)`` outwards by Heun's rule. Events may meet but never cross.
     """
     nx, nt = slope.shape
-    samples = np.arange(nt, dtype=np.float64)
-    gaps = _LEAST_GAP * samples
-    times = np.empty((nx, nt))
-    times[reference] = samples
+    samples, gaps = np.arange(nt), _LEAST_GAP * np.arange(len(starts))
+    times = np.empty((nx, len(starts)))
+    times[reference] = starts
     for step, end in ((1, nx - 1), (-1, 0)):
         for x in range(reference, end, step):
             leaving = step * np.interp(times[x], samples, slope[x])
@@ -26,22 +28,21 @@ def event_times(slope: NDArray, reference: int) -> NDArray[np.float64]:
     return times
 
 
-def flatten(section: NDArray, slope: NDArray, reference: int) -> NDArray:
-    """Read each trace at the times of the reference trace's events."""
-    return _read(section, event_times(slope, reference))
+def dense_event_times(slope: NDArray, reference: int) -> NDArray[np.float64]:
+    """``event_times`` from every sample, and from between samples wherever events fan out."""
+    nt = slope.shape[1]
+    times = event_times(slope, reference, np.arange(nt))
+    for _ in range(_REFINEMENTS):
+        starts = times[reference]
+        wide = np.flatnonzero(np.diff(times).max(axis=0) > _WIDEST_GAP)
+        if len(wide) == 0 or len(starts) + len(wide) > _MOST_EVENTS * nt:
+            break
+        halves = (starts[wide] + starts[wide + 1]) / 2
+        times = event_times(slope, reference, np.insert(starts, wide + 1, halves))
+    return times
 
 
-def unflatten(flat: NDArray, slope: NDArray, reference: int) -> NDArray:
-    """Read each flat trace at the reference time of each sample: the inverse warp."""
-    samples = np.arange(flat.shape[1], dtype=np.float64)
-    origins = [
-        samples + np.interp(samples, times, samples - times)
-        for times in event_times(slope, reference)
-    ]
-    return _read(flat, np.array(origins))
-
-
-def _read(traces: NDArray, times: NDArray) -> NDArray:
+def read_at(traces: NDArray, times: NDArray) -> NDArray:
     """Interpolate each trace at its own ``times`` by quintic spline; it is zero past its ends."""
     return np.array(
         [
@@ -49,3 +50,20 @@ def _read(traces: NDArray, times: NDArray) -> NDArray:
             for trace, at in zip(traces, times, strict=True)
         ]
     )
+
+
+def put_back(flat: NDArray, times: NDArray, nt: int) -> NDArray:
+    """Invert ``flat = read_at(traces, times)``, for traces of ``nt`` samples."""
+    samples, events = np.arange(nt), np.arange(times.shape[1])
+    return read_at(flat, np.array([samples + np.interp(samples, t, events - t) for t in times]))
+
+
+def flatten(section: NDArray, slope: NDArray, reference: int) -> NDArray:
+    """Read each trace at the times of the reference trace's events."""
+    return read_at(section, event_times(slope, reference, np.arange(section.shape[1])))
+
+
+def unflatten(flat: NDArray, slope: NDArray, reference: int) -> NDArray:
+    """Read each flat trace at the reference time of each sample: the inverse warp."""
+    nt = flat.shape[1]
+    return put_back(flat, event_times(slope, reference, np.arange(nt)), nt)
