@@ -34,16 +34,20 @@ def correlate(copies: NDArray, data: NDArray) -> NDArray:
 
 
 def conjugate_gradients(
-    operator: Callable[[NDArray], NDArray], target: NDArray, iterations: int
+    operator: Callable[[NDArray], NDArray],
+    target: NDArray,
+    iterations: int,
+    tolerance: float = 1e-12,
 ) -> NDArray:
-    """Approach the ``p`` of ``operator(p) = target`` from zero, stopping early only if exact."""
+    """Approach ``operator(p) = target`` from zero, until the residual shrinks by ``tolerance``."""
     solution, residual, direction = np.zeros_like(target), target, target
     energy = first_energy = np.vdot(residual, residual).real
     for _ in range(iterations):
-        if energy <= 1e-24 * first_energy:
-            break
         change = operator(direction)
-        step = energy / np.vdot(direction, change).real
+        curvature = np.vdot(direction, change).real
+        if energy <= tolerance**2 * first_energy or curvature <= 0:
+            break
+        step = energy / curvature
         solution = solution + step * direction
         residual = residual - step * change
         energy, last_energy = np.vdot(residual, residual).real, energy

@@ -1,10 +1,62 @@
-"""The solver behind all four methods."""
+"""The solver behind all four methods: the result of ``plain.py``, rearranged to be fast and small.
+
+It runs the Lanczos process, of which conjugate gradients are a by-product, in one of two ways:
+
+- **whole**, with three sets of fields as large as the data, or
+- **sliced**, when nothing couples the frequencies but the step lengths. Each frequency then runs
+  alone, with fields that fit the cache, and leaves a small tridiagonal matrix. Conjugate gradients
+  on all those matrices together take exactly the steps that they would take on the whole system.
+"""
+
+import itertools
+import math
+from dataclasses import dataclass
 
 import numpy as np
+import psutil
 from numpy.typing import NDArray
 
-from . import plain
+from ..checks import InputError, Samples
+from ..jit import in_parallel, threads
+from ._lanczos import Step, lanczos
+from ._layout import Layout
+from .plain import conjugate_gradients
 from .taps import Stencil
+
+# Iterations end early once the residual has shrunk by this much: float32 can do no better.
+_SOLVED = 1e-7
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A system on a cube of ``shape``, which is a complex spectrum or else real samples."""
+
+    shape: tuple[int, ...]
+    spectral: bool
+    stencil: Stencil
+    radii: tuple[int, int, int]
+    iterations: int
+
+    @property
+    def sliced(self) -> bool:
+        """Whether frequencies can run alone, and what they must keep is less than the fields."""
+        separable = self.spectral and self.shape[0] > 1 and self.radii[2] == 1
+        return separable and self.iterations <= 3 * self.stencil.within(self.shape).count
+
+    def layout(self) -> Layout:
+        """The layout of the whole system, or of one frequency."""
+        shape = (*self.shape[:2], 1) if self.sliced else self.shape
+        return Layout(shape, 1 + self.spectral, self.stencil, self.radii)
+
+    def peak_bytes(self) -> int:
+        """The memory that solving takes, beyond the data."""
+        layout, bins = self.layout(), self.shape[2]
+        packed = 4 * layout.size
+        if not self.sliced:
+            in_flight = 6 + (layout.groups if layout.grid.lines == 1 else 0)
+            return layout.bytes(layout.workers) + in_flight * packed
+        each_thread = layout.bytes(1) + 4 * packed
+        return min(threads(), bins) * each_thread + (self.iterations + 2) * bins * packed
 
 
 def autoregression(
@@ -14,16 +66,94 @@ def autoregression(
     iterations: int,
     power_factor: float = 1.0,
 ) -> NDArray:
-    """Predict a real or complex cube from itself."""
-    kind, data = data.dtype, data.astype(np.result_type(data, np.float64))
-    copies = np.array([plain.shifted(data, tap) for tap in stencil.taps()])
-    scale = float(np.sqrt(power_factor * np.mean(np.abs(copies) ** 2, dtype=float))) or 1.0
-    copies /= scale
+    """Predict a float32 or complex64 cube from itself. The radii are in the order of its axes."""
+    problem = Problem(data.shape, np.iscomplexobj(data), stencil, radii, iterations)
+    _refuse_if_too_large(problem)
+    power = power_factor * summed_power(data, stencil)
+    if power == 0:
+        return np.zeros_like(data)
+    scale = math.sqrt(power / (stencil.count * data.size))
+    predicted = (_solve_sliced if problem.sliced else _solve_whole)(problem, data / scale)
+    predicted *= scale
+    return predicted
 
-    def operator(p: NDArray) -> NDArray:
-        h = plain.triangle(p, radii)
-        return p + plain.triangle(plain.correlate(copies, plain.predict(copies, h)) - h, radii)
 
-    target = plain.triangle(plain.correlate(copies, data / scale), radii)
-    p = plain.conjugate_gradients(operator, target, iterations)
-    return (scale * plain.predict(copies, plain.triangle(p, radii))).astype(kind)
+def summed_power(data: NDArray, stencil: Stencil) -> float:
+    """The sum of squares of all entries of ``U``, in float64."""
+    stencil, (ny, nx, nt) = stencil.within(data.shape), data.shape
+    uses = np.zeros(nt)
+    for shift in stencil.shifts:
+        uses[_read_by(shift, nt)] += 1
+    traces = np.array([(np.square(np.abs(line), dtype=float) * uses).sum(axis=1) for line in data])
+    offsets = Stencil(stencil.reach_y, stencil.reach_x, causal=stencil.causal).taps()
+    return math.fsum(traces[_read_by(dy, ny), _read_by(dx, nx)].sum() for dy, dx, _ in offsets)
+
+
+def _read_by(shift: int, count: int) -> slice:
+    return slice(max(shift, 0), count + min(shift, 0))
+
+
+def _refuse_if_too_large(problem: Problem) -> None:
+    needed, available = problem.peak_bytes(), psutil.virtual_memory().available
+    if needed > available:
+        raise InputError(
+            f"{problem.stencil.count} taps on this data need {needed / 1e9:,.1f} GB of memory but "
+            f"{available / 1e9:,.1f} GB is free; use fewer taps, or filter the data in patches"
+        )
+
+
+def _solve_whole(problem: Problem, data: NDArray) -> NDArray:
+    """Conjugate gradients from the Lanczos steps, by factoring their matrix as it grows."""
+    layout = problem.layout()
+    direction, result = np.zeros((2, layout.size), np.float32)
+    pivot, weight = math.inf, -1.0
+    for k, step in enumerate(itertools.islice(lanczos(layout, data, True), problem.iterations)):
+        if k == 0:
+            first_residual = step.coupling
+        residual = -step.coupling * weight
+        pivot = step.diagonal - step.coupling**2 / pivot
+        if abs(residual) < _SOLVED * first_residual or pivot <= _SOLVED * step.diagonal:
+            break
+        direction *= -step.coupling / pivot
+        direction += step.predicted * (1 / (step.norm * pivot))
+        result += residual * direction
+        weight = residual / pivot
+    return layout.unpack(result)
+
+
+def _solve_sliced(problem: Problem, data: NDArray) -> NDArray:
+    """Lanczos steps at each frequency, and then one weight for each of those steps."""
+    layout, bins = problem.layout(), range(data.shape[2])
+
+    def run(f: int) -> list[Step]:
+        steps = lanczos(layout, data[..., f : f + 1], False)
+        return list(itertools.islice(steps, problem.iterations))
+
+    runs = in_parallel(run, bins)
+    weights = _joint_weights(runs, problem.iterations)
+
+    def combine(f: int) -> None:
+        result: Samples = np.zeros(layout.size, np.float32)
+        for step, weight in zip(runs[f], weights[f].tolist(), strict=False):
+            result += weight / step.norm * step.predicted
+        data[..., f : f + 1] = layout.unpack(result)
+
+    in_parallel(combine, bins)
+    return data
+
+
+def _joint_weights(runs: list[list[Step]], iterations: int) -> NDArray:
+    """Conjugate gradients on the matrix that has each run's tridiagonal matrix as a block."""
+    coupling, diagonal, target = np.zeros((3, len(runs), iterations))
+    for f, steps in enumerate(runs):
+        coupling[f, : len(steps)] = [step.coupling for step in steps]
+        diagonal[f, : len(steps)] = [step.diagonal for step in steps]
+    target[:, 0] = coupling[:, 0]
+
+    def operator(weights: NDArray) -> NDArray:
+        product = diagonal * weights
+        product[:, 1:] += coupling[:, 1:] * weights[:, :-1]
+        product[:, :-1] += coupling[:, 1:] * weights[:, 1:]
+        return product
+
+    return conjugate_gradients(operator, target, iterations, _SOLVED)

@@ -27,6 +27,11 @@ class Stencil:
         traces = (2 * self.reach_y + 1) * (2 * self.reach_x + 1) - 1
         return (traces // 2 if self.causal else traces) * len(self.shifts)
 
+    @property
+    def reach_t(self) -> int:
+        """The largest time shift, either way."""
+        return max(-self.shifts[0], self.shifts[-1])
+
     def taps(self) -> list[Tap]:
         """Every tap, time fastest."""
         box = itertools.product(

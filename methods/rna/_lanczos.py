@@ -1,0 +1,112 @@
+"""The Lanczos process for ``A = I + H (U* U - I) H``, started from ``H U* d``.
+
+Conjugate gradients are a combination of the Lanczos vectors, and only ``U H`` of the answer is
+wanted. So the process yields the tridiagonal form of ``A``, and ``U H`` of each vector, which is no
+larger than the data. Every vector has the form ``H v``, and ``v`` is what is stored. Then
+
+    A H v = H (v - z + U* e),    |H v|² = v·z,    with z = H² v and e = U z,
+
+so a step smooths once, by ``H²``, and all its dot products come from that same pass.
+"""
+
+import functools
+import math
+import operator
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+from numpy.typing import NDArray
+
+from ..checks import Samples
+from ..jit import in_parallel
+from ._layout import Layout, aligned_zeros
+from ._panel import Panel
+from ._sweeps import Fields, Recurrence, energy_of, sweep_across, sweep_line, sweep_plane
+
+# A new vector this much shorter than the terms that made it is rounding error: the space is spent.
+_SPENT = 1e-6
+
+
+class Step(NamedTuple):
+    """A row of the tridiagonal matrix, and its unit vector's ``U H``: ``predicted / norm``.
+
+    The first step's ``coupling`` is the length of ``H U* d``.
+    """
+
+    coupling: float
+    diagonal: float
+    predicted: Samples
+    norm: float
+
+
+def lanczos(layout: Layout, data: NDArray, shared: bool) -> Iterator[Step]:
+    """Yield steps until none is left. ``shared`` spreads each one over the threads."""
+    system = _System(layout, data, shared)
+    predicted = layout.pack(data)
+    # Each vector is made with a length of about 1 at most, so that its squares stay in float32.
+    shrink = max(energy_of(predicted), 1.0)
+    recurrence, last_norm, floor = Recurrence(1 / shrink, 0.0, 0.0), math.inf, 0.0
+    while True:
+        predicted, smooth_energy, roughness = system.step(recurrence, predicted)
+        # H² has no eigenvalue above 1, so only rounding error makes the roughness negative.
+        if smooth_energy + 2 * roughness <= floor**2:
+            return
+        roughness = max(roughness, 0.0)
+        norm = math.sqrt(smooth_energy + roughness)
+        diagonal = (roughness + energy_of(predicted)) / norm**2
+        coupling = norm * shrink
+        yield Step(coupling, diagonal, predicted, norm)
+        shrink = max(diagonal, 1.0)
+        recurrence = Recurrence(1 / (norm * shrink), diagonal, coupling / (last_norm * shrink))
+        last_norm, floor = norm, _SPENT
+
+
+class _System:
+    """The fields of one system. Its sums have a fixed order, whatever the number of threads."""
+
+    def __init__(self, layout: Layout, data: NDArray, shared: bool) -> None:
+        self.grid, self.fields = layout.grid, layout.fields(data)
+        self.groups = layout.groups if shared else 1
+        self.panels = [layout.panel() for _ in range(layout.workers if shared else 1)]
+
+    def step(self, recurrence: Recurrence, last: Samples) -> tuple[Samples, float, float]:
+        """Make the next vector ``v``. Returns ``U z``, ``z·z`` and ``z·(v - z)``."""
+        sweep = self._sweep_plane if self.grid.lines == 1 else self._sweep_cube
+        predicted, sums = sweep(recurrence, last)
+        current, older, *others = self.fields
+        self.fields = Fields(older, current, *others)
+        return predicted, sum(pair[0] for pair in sums), sum(pair[1] for pair in sums)
+
+    def _sweep_plane(self, recurrence: Recurrence, last: Samples) -> tuple[Samples, list]:
+        """Threads take groups of fields, and each group predicts into an array of its own."""
+        count = self.fields.offsets.size
+
+        def work(panel: Panel, group: int) -> tuple[Samples, tuple[float, float]]:
+            part = aligned_zeros(last.size)
+            span = group * count // self.groups, (group + 1) * count // self.groups
+            return part, sweep_plane(self.grid, self.fields, panel, recurrence, last, part, *span)
+
+        parts, sums = zip(*self._share(work, self.groups), strict=True)
+        return functools.reduce(operator.iadd, parts), list(sums)
+
+    def _sweep_cube(self, recurrence: Recurrence, last: Samples) -> tuple[Samples, list]:
+        """Threads take lines, and then rows."""
+        grid, fields, predicted = self.grid, self.fields, aligned_zeros(last.size)
+        self._share(
+            lambda panel, y: sweep_line(grid, fields, panel, recurrence, last, y), grid.lines
+        )
+        sums = self._share(
+            lambda panel, x: sweep_across(grid, fields, panel, predicted, x), grid.rows
+        )
+        return predicted, sums
+
+    def _share(self, work: Callable[[Panel, int], Any], count: int) -> list:
+        """``work(panel, k)`` for each ``k`` below ``count``, on whichever thread is free."""
+        results, waiting = [None] * count, iter(range(count))
+
+        def drain(panel: Panel) -> None:
+            for k in waiting:
+                results[k] = work(panel, k)
+
+        in_parallel(drain, self.panels)
+        return results

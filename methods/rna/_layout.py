@@ -1,0 +1,122 @@
+"""Sizing, filling and reading the arrays that ``_sweeps`` describes."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..checks import Samples
+from ..jit import threads
+from ._lanes import LANES
+from ._panel import Panel
+from ._sweeps import Fields, Grid
+from .taps import Stencil
+
+# Starting a thread costs about as much as a step over this many field samples.
+_SAMPLES_PER_THREAD = 200_000
+
+
+def aligned_zeros(size: int) -> Samples:
+    """Zeros that start on a vector boundary, so that no vector straddles two cache lines."""
+    spare = np.zeros(size + LANES, np.float32)
+    start = -(spare.ctypes.data // spare.itemsize) % LANES
+    return spare[start : start + size]
+
+
+def _whole_vectors(count: int) -> int:
+    return -(-count // LANES) * LANES
+
+
+class Layout:
+    """The arrays of one system on a cube of ``shape``, with 1 real part or 2. It allocates nothing
+    until asked, so that a problem can be sized first."""
+
+    def __init__(
+        self, shape: tuple[int, ...], parts: int, stencil: Stencil, radii: tuple[int, int, int]
+    ) -> None:
+        self.shape, self.stencil = shape, stencil.within(shape)
+        # One sample to a trace, as at a single frequency, is laid out as the plane (1, y, x).
+        self.axes = [2, 0, 1] if shape[2] == 1 else [0, 1, 2]
+        lines, rows, columns = self._turned(shape)
+        self.field_count = parts * self.stencil.count
+        self.margins = self._turned(
+            (self.stencil.reach_y, self.stencil.reach_x, self.stencil.reach_t)
+        )
+        width = _whole_vectors(columns)
+        # Odd counts of rows keep the same row of each line out of the same cache set.
+        self.volume_shape = (lines, rows | (lines > 1), width)
+        self.data_shape = (
+            lines + 2 * self.margins[0],
+            (rows + 2 * self.margins[1]) | 1,
+            _whole_vectors(width + 2 * self.margins[2]),
+        )
+        self.grid = Grid(
+            parts, lines, rows, columns, *self._turned(radii),
+            *_strides(self.volume_shape), *_strides(self.data_shape),
+        )  # fmt: skip
+        self.size = parts * self.grid.volume
+        self.groups = max(min(self.field_count // 4, 8), 1)
+        tasks = self.groups if lines == 1 else max(lines, rows)
+        worthwhile = 1 + self.field_count * self.grid.volume // _SAMPLES_PER_THREAD
+        self.workers = min(threads(), tasks, worthwhile)
+
+    def pack(self, data: NDArray) -> Samples:
+        """Data as flat volumes, one for each part."""
+        packed = aligned_zeros(self.size)
+        for volume, part in zip(self._inside(packed), (data.real, data.imag), strict=False):
+            volume[...] = part
+        return packed
+
+    def unpack(self, packed: Samples) -> NDArray:
+        """Invert ``pack``."""
+        parts = self._inside(packed)
+        return parts[0].copy() if self.grid.parts == 1 else parts[0] + 1j * parts[1]
+
+    def fields(self, data: NDArray) -> Fields:
+        """Fields of zeros, and the data within its margin."""
+        grid = self.grid
+        data = data.transpose(self.axes)
+        parts = [data] if grid.parts == 1 else [-data.imag, data.real, data.imag]
+        padded = aligned_zeros(len(parts) * grid.data_volume)
+        inside = tuple(slice(m, m + n) for m, n in zip(self.margins, data.shape, strict=True))
+        for volume, part in zip(padded.reshape(-1, *self.data_shape), parts, strict=True):
+            volume[inside] = part
+        corners = np.array(self.stencil.taps())[:, self.axes] + self.margins
+        taps = corners @ (grid.data_line_stride, grid.data_width, 1)
+        offsets = np.add.outer(taps, grid.data_volume * np.arange(grid.parts)).ravel()
+        current, older, smooth = (aligned_zeros(offsets.size * grid.volume) for _ in range(3))
+        return Fields(current, older, smooth, padded, offsets)
+
+    def panel(self) -> Panel:
+        """Scratch space for one thread."""
+        pitch, spare, boxes = self._panel_sizes()
+        strips = aligned_zeros(pitch * self.grid.width // LANES)
+        return Panel(strips, pitch, aligned_zeros(spare), aligned_zeros(boxes))
+
+    def bytes(self, workers: int) -> int:
+        """The size of ``fields``, and of a ``panel`` for each worker."""
+        grid, (pitch, spare, boxes) = self.grid, self._panel_sizes()
+        fields = 3 * self.field_count * grid.volume + (2 * grid.parts - 1) * grid.data_volume
+        return 4 * (fields + workers * (pitch * grid.width // LANES + spare + boxes))
+
+    def _panel_sizes(self) -> tuple[int, int, int]:
+        """The lengths of a strip, the spare strip and the boxes. Strips hold a mirror image too."""
+        grid = self.grid
+        tallest = max(grid.lines, grid.rows)
+        down = min(max(grid.radius_across, grid.radius_down), tallest)
+        along = min(grid.radius_along, grid.columns)
+        pitch = (_whole_vectors(tallest) + down) | 1
+        return LANES * pitch, LANES * (grid.width + along), LANES * max(down, along)
+
+    def _inside(self, packed: Samples) -> Samples:
+        """A view of each part in the data's own shape."""
+        volumes = packed.reshape(-1, *self.volume_shape)[..., : self.grid.rows, : self.grid.columns]
+        return np.moveaxis(volumes, (1, 2, 3), np.add(self.axes, 1).tolist())
+
+    def _turned(self, values: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(values[axis] for axis in self.axes)
+
+
+def _strides(shape: tuple[int, int, int]) -> tuple[int, int, int]:
+    """The lengths of a row, a line and the whole."""
+    return shape[2], shape[1] * shape[2], math.prod(shape)
