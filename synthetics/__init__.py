@@ -11,6 +11,7 @@ from ._curved import curved
 from ._flat_avo import flat_avo
 from ._folds import folds
 from ._french import french
+from ._layered import layered
 from ._noise import band_limit, gaussian_noise, spike_noise, uniform_noise
 from ._qdome import qdome
 from ._shot import shot
@@ -25,6 +26,7 @@ __all__ = [
     "folds",
     "french",
     "gaussian_noise",
+    "layered",
     "qdome",
     "shot",
     "sigmoid",

@@ -1,1 +1,5 @@
 cores: all
+rerun-incomplete: true
+show-failed-logs: true
+scheduler: greedy
+quiet: [host, reason]

@@ -1,0 +1,93 @@
+"""The papers and their data sets. A paper is a folder here that holds a ``paper.yaml``."""
+
+import functools
+import importlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ..methods.checks import InputError, suggest
+from ..methods.registry import lookup
+from .loading import load_yaml
+from .schema import DataSet, Experiment, Name, Paper, Spec
+
+FOLDER = Path(__file__).parent
+
+
+def paper_names() -> list[str]:
+    """The papers' folder names, oldest first."""
+    return sorted(
+        (path.parent.name for path in FOLDER.glob("*/paper.yaml")), key=lambda n: n[-4:] + n
+    )
+
+
+@functools.cache
+def shared_datasets() -> dict[str, DataSet]:
+    """The data sets that any paper may use."""
+    return load_yaml(FOLDER / "datasets.yaml", dict[Name, DataSet])
+
+
+@functools.cache
+def paper(name: str) -> Paper:
+    """A paper, with the shared data sets added to its own."""
+    own = load_yaml(FOLDER / name / "paper.yaml", Paper)
+    for clash in own.datasets.keys() & shared_datasets().keys():
+        raise InputError(f"{name}/paper.yaml: the data set {clash} exists already; rename this one")
+    return own.model_copy(update={"datasets": shared_datasets() | own.datasets})
+
+
+def datasets() -> dict[str, DataSet]:
+    """Every data set, shared or a paper's own."""
+    found = dict(shared_datasets())
+    for name in paper_names():
+        for key, dataset in paper(name).datasets.items():
+            if found.setdefault(key, dataset) != dataset:
+                raise InputError(
+                    f"{name}/paper.yaml: another paper has a data set {key}; rename it"
+                )
+    return found
+
+
+def dataset(name: str) -> DataSet:
+    """One data set. The papers are read only if it is not a shared one."""
+    return shared_datasets().get(name) or datasets()[name]
+
+
+def function(dotted: str) -> Callable[..., Any]:
+    """Import a function by its path within the package, such as ``synthetics.qdome``."""
+    module, _, name = dotted.rpartition(".")
+    return getattr(importlib.import_module(f"..{module}", __package__), name)
+
+
+def paper_settings(model: str, method: str) -> dict[str, Any] | None:
+    """The settings with which a paper first runs ``method`` on this synthetic model, if one does."""
+    for name in paper_names():
+        for experiment in paper(name).experiments.values():
+            if (experiment.data, experiment.method, experiment.function) == (model, method, None):
+                return dict(experiment.settings)
+    return None
+
+
+def validate(name: str) -> Paper:
+    """A paper whose methods, settings and references have been checked, before anything runs."""
+    found = paper(name)
+    known = [*found.datasets, *found.experiments]
+    parts: list[tuple[str, Spec]] = [
+        (f"{group}.{key}", part)
+        for group in ("experiments", "figures", "tables", "numbers", "claims", "findings")
+        for parts in [getattr(found, group)]
+        for key, part in (parts.items() if isinstance(parts, dict) else enumerate(parts))
+    ]
+    for clash in found.datasets.keys() & found.experiments.keys():
+        raise InputError(
+            f"{name}/paper.yaml: the experiment {clash} has a data set's name; rename it"
+        )
+    for place, part in parts:
+        try:
+            for source in {reference.split(".")[0] for reference in part.references()} - {*known}:
+                raise InputError(f"no data set or experiment is {source}; {suggest(source, known)}")
+            if isinstance(part, Experiment) and part.method:
+                lookup(part.method).check(part.settings)
+        except ValueError as error:
+            raise InputError(f"{name}/paper.yaml: {place}: {error}") from None
+    return found

@@ -1,0 +1,13 @@
+"""Start the workflow from an installed package."""
+
+import subprocess
+import sys
+
+from .sources import ROOT
+
+
+def reproduce(arguments: list[str]) -> int:
+    """Run Snakemake in the current folder, with these extra arguments, and return its exit code."""
+    command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(ROOT / "Snakefile")]
+    profile = ["--workflow-profile", str(ROOT / "profiles" / "default")]
+    return subprocess.run([*command, *arguments, *profile], check=False).returncode

@@ -1,0 +1,129 @@
+"""What each rule of the Snakefile depends on: its input files, its code and its part of the YAML.
+
+Methods that take ``w`` are given a job's wildcards: ``paper``, and ``name`` or ``number``.
+"""
+
+import os
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Self
+
+from ..methods.checks import InputError, suggest
+from . import catalogue, field
+from .schema import Experiment, Figure, Spec
+from .sources import ROOT, code
+from .store import RESULTS, Results
+
+_DISPLAY = {"label", "axes", "clip", "slices"}  # the keys of a data set that change no sample
+
+
+class Plan:
+    """Every paper, validated before any job starts."""
+
+    def __init__(self, config: Mapping[str, Any]) -> None:
+        for key in config.keys() - {"full"}:
+            raise InputError(f"--config has no key {key}; {suggest(key, ['full'])}")
+        full = str(config.get("full", False)).lower()
+        if full not in ("true", "false"):
+            raise InputError(f"--config full is {full}; give true or false")
+        self.full = full == "true"
+        self.papers = {name: catalogue.validate(name) for name in catalogue.paper_names()}
+        self.datasets = catalogue.datasets()
+        self.synthetic = [name for name, dataset in self.datasets.items() if dataset.model]
+        self.field = [name for name, dataset in self.datasets.items() if dataset.field]
+        if os.environ.get("SEISQUIET_DATA") and not field.folder().is_dir():
+            warning = f"SEISQUIET_DATA is {field.folder()}, which is not a folder; using stand-ins"
+            print(f"seisquiet: {warning}", file=sys.stderr)
+
+    @classmethod
+    def or_exit(cls, config: Mapping[str, Any]) -> Self:
+        """The plan, or one line and a non-zero exit. Snakemake would wrap an error in a traceback."""
+        try:
+            return cls(config)
+        except InputError as error:
+            print(f"seisquiet: {error}", file=sys.stderr, flush=True)
+            os._exit(1)
+
+    def outputs(self, name: str) -> list[str]:
+        """A paper's figures, tables and ledger."""
+        paper = self.papers[name]
+        return [
+            *(f"{RESULTS}/figures/{name}/fig{number:02d}.png" for number in paper.figures),
+            *(f"{RESULTS}/tables/{name}/table{number}.md" for number in paper.tables),
+            f"{RESULTS}/ledgers/{name}.json",
+        ]
+
+    def model_code(self, w: Any) -> list[str]:
+        return code("papers.steps.model", self.datasets[w.name].model or "")
+
+    def shape(self, w: Any) -> list[int]:
+        dataset = self.datasets[w.name]
+        return list(dataset.shape if self.full else dataset.shrunk_to or dataset.shape)
+
+    def field_file(self, w: Any) -> list[Path]:
+        return list(filter(None, [field.locate(w.name)]))
+
+    def data_settings(self, w: Any) -> str:
+        return self.datasets[w.name].model_dump_json(exclude=_DISPLAY)
+
+    def experiment(self, w: Any) -> Experiment:
+        return _entry(self.papers[w.paper].experiments, w.name, f"{w.paper} has no experiment")
+
+    def experiment_inputs(self, w: Any) -> list[str]:
+        spec = self.experiment(w)
+        called = filter(None, [spec.function, spec.method and f"methods.{spec.method}"])
+        return _files(w.paper, [spec]) + code("papers.steps.experiment", *called)
+
+    def experiment_settings(self, w: Any) -> str:
+        return _settings([self.experiment(w)])
+
+    def _figure(self, w: Any) -> Figure:
+        figures = {f"{n:02d}": figure for n, figure in self.papers[w.paper].figures.items()}
+        return _entry(figures, w.number, f"{w.paper} has no figure")
+
+    def figure_inputs(self, w: Any) -> list[str]:
+        style = str(ROOT / "figures" / "style.mplstyle")
+        return [*_files(w.paper, [self._figure(w)]), *code("papers.steps.figure"), style]
+
+    def figure_settings(self, w: Any) -> str:
+        figure, results = self._figure(w), Results(w.paper)
+        return _settings([figure, *filter(None, map(results.dataset, figure.references()))])
+
+    def _table(self, w: Any) -> list[Spec]:
+        paper = self.papers[w.paper]
+        tables = {str(number): table for number, table in paper.tables.items()}
+        return [
+            _entry(tables, w.number, f"{w.paper} has no table"),
+            *paper.numbers_of(int(w.number)),
+        ]
+
+    def table_inputs(self, w: Any) -> list[str]:
+        return _files(w.paper, self._table(w)) + code("papers.steps.table")
+
+    def table_settings(self, w: Any) -> str:
+        return _settings(self._table(w))
+
+    def _ledger(self, w: Any) -> list[Spec]:
+        paper = self.papers[w.paper]
+        return [*paper.numbers, *paper.claims, *paper.findings, *paper.figures.values()]
+
+    def ledger_inputs(self, w: Any) -> list[str]:
+        return _files(w.paper, self._ledger(w)) + code("papers.steps.ledger")
+
+    def ledger_settings(self, w: Any) -> str:
+        return _settings(self._ledger(w))
+
+
+def _entry(entries: Mapping[str, Any], key: str, complaint: str) -> Any:
+    if key not in entries:
+        raise InputError(f"{complaint} {key}; choose from {', '.join(entries)}")
+    return entries[key]
+
+
+def _files(paper: str, parts: Iterable[Spec]) -> list[str]:
+    return [str(path) for path in Results(paper).files(r for p in parts for r in p.references())]
+
+
+def _settings(parts: Sequence[Spec]) -> str:
+    return "\n".join(part.model_dump_json(exclude_defaults=True) for part in parts)

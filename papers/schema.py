@@ -1,0 +1,278 @@
+"""What ``datasets.yaml`` and a paper's ``paper.yaml`` may hold.
+
+A *reference*, ``name.key``, points at an array or a number that a data set or an experiment made:
+``qdome.clean``, ``qdome_spf.removed``, ``qdome_spf.snr``. A *template* is text with references in
+braces, as in ``"{qdome_spf.snr:.2f} dB"``, so that no number of ours is ever typed.
+"""
+
+import string
+from collections.abc import Iterator
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    NonNegativeFloat,
+    NonNegativeInt,
+    PositiveFloat,
+    PositiveInt,
+    StringConstraints,
+    model_validator,
+)
+
+Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
+Reference = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*\.[a-z0-9_]+$")]
+Dotted = Annotated[str, StringConstraints(pattern=r"^\w+(\.\w+)+$")]  # a function in seisquiet
+Percent = Annotated[str, StringConstraints(pattern=r"^\d+(\.\d+)?%$")]
+Shape = tuple[PositiveInt, ...]
+
+
+def references_in(*templates: str) -> Iterator[str]:
+    """The references in these templates."""
+    for template in templates:
+        yield from (field for _, field, _, _ in string.Formatter().parse(template) if field)
+
+
+class Spec(BaseModel):
+    """A part of a file. Unknown keys are errors, so that a misspelling cannot pass for a default."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+
+    def references(self) -> list[str]:
+        """The results that this part reads."""
+        return []
+
+
+class Axis(Spec):
+    label: str
+    unit: str = ""
+    origin: float = 0
+    step: float = 1
+
+
+class Noise(Spec):
+    kind: Literal["gaussian", "uniform"] = "gaussian"
+    level: PositiveFloat  # the standard deviation, or the uniform bound
+    seed: NonNegativeInt
+    spikes: NonNegativeFloat = 0  # their bound, in peaks of the clean data
+    smooth: PositiveInt = 1  # a triangle over signal and noise, which band-limits both
+
+
+class FieldFile(Spec):
+    path: str  # in the repository that publishes it
+    sha256: str
+    rms: PositiveFloat  # given to the generated stand-in, so that the papers' settings suit it
+
+
+class DataSet(Spec):
+    """A synthetic ``model`` with its ``noise``, or a ``field`` file."""
+
+    label: str
+    shape: Shape
+    axes: list[Axis]
+    model: Dotted | None = None
+    noise: Noise | None = None
+    field: FieldFile | None = None
+    shrunk_to: Shape | None = None  # used in place of ``shape``, but with ``--config full=true``
+    clip: PositiveFloat | None = None
+    slices: tuple[NonNegativeInt, ...] | None = None
+    stand_in: str = ""  # why this is not the paper's data; its numbers are then not comparable
+    rebuilt: str = ""  # how it may differ from the paper's; claims are still judged on it
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        if (self.model is None) == (self.field is None):
+            raise ValueError("give either model or field")
+        if len(self.axes) != len(self.shape):
+            raise ValueError("give one axis for each entry of shape")
+        return self
+
+
+class Patches(Spec):
+    size: Shape
+    overlap: Annotated[float, Field(ge=0, lt=1)] = 0.5
+
+
+class Experiment(Spec):
+    """A ``method`` run on ``data``, or a ``function`` that returns named arrays and numbers.
+
+    A function is called with ``inputs`` and ``options`` by keyword. If the experiment also names a
+    method, the function is given that too, with its settings bound, as ``denoise``.
+    """
+
+    data: Name | None = None
+    method: Name | None = None
+    settings: dict[str, Any] = {}
+    trace_norm: PositiveFloat | None = None  # of the data that the λ were chosen for; rescales them
+    patches: Patches | None = None
+    function: Dotted | None = None
+    inputs: dict[str, Reference] = {}
+    options: dict[str, Any] = {}
+    alone: bool = False  # give it the whole machine, and time it
+
+    @model_validator(mode="after")
+    def _does_something(self) -> Self:
+        if not (self.function or self.scored):
+            raise ValueError("give data and method, or a function")
+        return self
+
+    @property
+    def scored(self) -> bool:
+        """Whether it denoises a data set, and so has a ``result`` and scores."""
+        return self.data is not None and self.method is not None
+
+    def references(self) -> list[str]:
+        return [*self.inputs.values(), *([f"{self.data}.input"] if self.data else [])]
+
+
+Window = tuple[NonNegativeInt, NonNegativeInt, PositiveInt, PositiveInt]  # x, t, width, height
+
+
+class Panel(Spec):
+    """One panel. A bare reference is short for an image of it, with a title that fits."""
+
+    kind: Literal["image", "wiggle", "fk", "spectra", "curves", "stencil", "path"] = "image"
+    show: Reference | dict[str, Reference]  # several, by label, for spectra and curves
+    title: str | None = None
+    clip: PositiveFloat | tuple[float, float] | None = None
+    colours: str = "gray"
+    scale: str = ""  # the colour bar's label
+    window: Window | None = None
+    boxes: dict[str, Window] = {}
+    against: Reference | None = None  # what curves are drawn against
+    labels: tuple[str, ...] = ()  # of the axes of curves, stencils and paths
+    limits: tuple[float, float] | None = None  # of the horizontal axis of curves
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_reference(cls, value: Any) -> Any:
+        return {"show": value} if isinstance(value, str) else value
+
+    @property
+    def shown(self) -> list[str]:
+        """The references of the arrays that are drawn."""
+        return [self.show] if isinstance(self.show, str) else list(self.show.values())
+
+    def references(self) -> list[str]:
+        return [*self.shown, *filter(None, [self.against]), *references_in(self.title or "")]
+
+
+class Figure(Spec):
+    caption: str
+    panels: Annotated[list[Panel], Field(min_length=1)]
+    columns: PositiveInt = 2
+    size: tuple[PositiveFloat, PositiveFloat] = (4.2, 3.8)  # of one panel, in inches
+
+    def references(self) -> list[str]:
+        return [r for p in self.panels for r in p.references()] + [*references_in(self.caption)]
+
+
+class Explanation(Spec):
+    by: Reference  # our number, measured the way that the authors turn out to have measured theirs
+    note: str
+
+
+class Number(Spec):
+    """A number that the paper reports, and which of ours it is compared with."""
+
+    item: str
+    quantity: str
+    published: float
+    ours: Reference
+    tolerance: NonNegativeFloat | Percent | Reference | None = None  # none: not comparable
+    explained: Explanation | None = None
+    method: str = ""  # by default, that of the experiment
+    note: str = ""
+
+    def references(self) -> list[str]:
+        found = [self.ours, *references_in(self.note)]
+        if isinstance(self.tolerance, str) and not self.tolerance.endswith("%"):
+            found.append(self.tolerance)
+        if self.explained:
+            found += [self.explained.by, *references_in(self.explained.note)]
+        return found
+
+
+class Check(Spec):
+    """One of our numbers is ``above``, ``below`` or ``near`` another, or a constant."""
+
+    ours: Reference
+    above: Reference | float | None = None
+    below: Reference | float | None = None
+    near: Reference | float | None = None
+    within: PositiveFloat | None = None
+
+    @model_validator(mode="after")
+    def _compares_once(self) -> Self:
+        if [self.above, self.below, self.near].count(None) != 2:
+            raise ValueError("give one of above, below and near")
+        if (self.near is None) != (self.within is None):
+            raise ValueError("give near and within together")
+        return self
+
+    @property
+    def other(self) -> str | float:
+        """What ours is compared with."""
+        return next(v for v in (self.above, self.below, self.near) if v is not None)
+
+    def references(self) -> list[str]:
+        return [r for r in (self.ours, self.other) if isinstance(r, str)]
+
+
+class Claim(Check):
+    """Something that the paper says in words, and the measure by which it holds or fails."""
+
+    item: str
+    text: str
+
+
+class Finding(Spec):
+    """Something that the paper does not say, with the checks that must hold for it to be shown."""
+
+    title: str
+    text: str
+    checks: Annotated[list[Check], Field(min_length=1)]
+
+    def references(self) -> list[str]:
+        return [r for check in self.checks for r in check.references()] + [
+            *references_in(self.text)
+        ]
+
+
+class Table(Spec):
+    """Either ``rows`` of templates under ``columns``, or the numbers whose item is this table,
+    with one group of columns for each value of the ledger column ``across``.
+    """
+
+    caption: str
+    across: Literal["quantity", "method"] | None = None
+    columns: list[str] = []
+    rows: list[list[str]] = []
+
+    @model_validator(mode="after")
+    def _is_rectangular(self) -> Self:
+        if bool(self.across) == bool(self.rows) or any(
+            len(r) != len(self.columns) for r in self.rows
+        ):
+            raise ValueError("give across, or else rows with one cell for each column")
+        return self
+
+    def references(self) -> list[str]:
+        return [*references_in(self.caption, *(cell for row in self.rows for cell in row))]
+
+
+class Paper(Spec):
+    title: str
+    citation: str
+    datasets: dict[Name, DataSet] = {}  # its own, and once loaded the shared ones too
+    experiments: dict[Name, Experiment]
+    figures: dict[PositiveInt, Figure] = {}
+    tables: dict[PositiveInt, Table] = {}
+    numbers: list[Number] = []
+    claims: list[Claim] = []
+    findings: list[Finding] = []
+
+    def numbers_of(self, table: int) -> list[Number]:
+        """The published numbers that stand in this table."""
+        return [number for number in self.numbers if number.item == f"Table {table}"]

@@ -1,0 +1,26 @@
+"""Read a field data set, or generate a stand-in if its file is not here."""
+
+from ...methods.measures import rms
+from ...synthetics import gaussian_noise, layered
+from .. import catalogue, field
+from ..store import RESULTS, save
+
+_GENERATED = (
+    "STAND-IN: generated data, because the field file is absent. `seisquiet fetch` gets it."
+)
+_NOISE = 0.4  # of the stand-in, relative to its signal
+
+
+def run(name: str) -> None:
+    """Save the data set's ``input`` array and its remarks."""
+    dataset = catalogue.dataset(name)
+    assert dataset.field is not None
+    samples, stand_in = field.load(name), dataset.stand_in
+    if samples is None:
+        samples, stand_in = (
+            layered(dataset.shape) + gaussian_noise(dataset.shape, _NOISE, 1),
+            _GENERATED,
+        )
+        samples *= dataset.field.rms / rms(samples)
+    remarks = {"stand_in": stand_in, "rebuilt": "", "shrunk": ""}
+    save(RESULTS / "data" / name, {"input": samples, "rms": rms(samples)} | remarks)

@@ -1,0 +1,23 @@
+"""Score a denoised result."""
+
+import numpy as np
+
+from ...methods import leakage
+from ...methods.measures import rms, snr
+from ..store import Results, write_json
+
+
+def run(paper: str, name: str) -> None:
+    """Save ``removed_rms``, with ``snr`` and ``signal_lost`` for a synthetic, else ``leakage``."""
+    results = Results(paper)
+    source = results.paper.experiments[name].data or ""
+    noisy, result = results[f"{source}.input"], results[f"{name}.result"]
+    scores = {"removed_rms": rms(noisy - result)}
+    if results.paper.datasets[source].model:
+        clean = results[f"{source}.clean"].astype(np.float64)
+        scores["snr"] = snr(clean, result)
+        # The removed noise's projection on the clean signal, as a percentage of that signal.
+        scores["signal_lost"] = float(100 * np.vdot(noisy - result, clean) / np.vdot(clean, clean))
+    else:
+        scores["leakage"] = leakage(noisy, result)
+    write_json(results.scores_file(name), scores)

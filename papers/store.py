@@ -1,0 +1,115 @@
+"""Where results are kept, and reading them by reference."""
+
+import json
+import re
+import string
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..methods.checks import InputError, suggest
+from . import catalogue
+from .schema import DataSet
+
+RESULTS = Path("results")
+
+
+def write_json(path: Path, content: object) -> None:
+    """Write ``content``, making its folder if need be."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(json.dumps(content, indent=1), "utf-8")
+
+
+def read_json(path: Path) -> Any:
+    """Read what ``write_json`` wrote."""
+    return json.loads(path.read_text("utf-8"))
+
+
+def save(stem: Path, values: Mapping[str, Any]) -> None:
+    """Write the arrays among ``values`` to ``stem.npz``, and the rest to ``stem.json``."""
+    arrays: dict[str, Any] = {k: v for k, v in values.items() if isinstance(v, np.ndarray)}
+    rest = {
+        k: v.item() if isinstance(v, np.generic) else v
+        for k, v in values.items()
+        if k not in arrays
+    }
+    write_json(stem.with_suffix(".json"), rest)
+    np.savez(stem.with_suffix(".npz"), **arrays)
+
+
+def method_label(method: str) -> str:
+    """A method's name as the papers print it: ``fxy_spf`` is f-x-y SPF."""
+    words = {"decon": "deconvolution", "curvelet": "curvelet", "plane_wave_opt": "plane-wave OPT"}
+    domain, rest = re.fullmatch(r"(?:([ft]xy?)_)?(.*)", method).groups()  # type: ignore[union-attr]
+    return f"{'-'.join(domain or '')} {words.get(rest, rest.upper())}".strip()
+
+
+class Results(string.Formatter):
+    """One paper's results. ``results[reference]`` reads one; ``results.format`` fills a template."""
+
+    def __init__(self, name: str) -> None:
+        self.name, self.paper = name, catalogue.paper(name)
+
+    def stem(self, source: str) -> Path:
+        """Where a data set or an experiment saves, less the suffix."""
+        if source in self.paper.datasets:
+            return RESULTS / "data" / source
+        return RESULTS / "experiments" / self.name / source
+
+    def scores_file(self, experiment: str) -> Path:
+        """Where an experiment's scores are saved."""
+        return RESULTS / "scores" / self.name / f"{experiment}.json"
+
+    def files(self, references: Iterable[str]) -> list[Path]:
+        """The files that these references, or bare names, are read from."""
+        found = []
+        for source in sorted({_source(reference) for reference in references}):
+            found += [self.stem(source).with_suffix(suffix) for suffix in (".npz", ".json")]
+            if source in self.paper.experiments and self.paper.experiments[source].scored:
+                found.append(self.scores_file(source))
+        return found
+
+    def dataset_name(self, reference: str) -> str | None:
+        """The data set that a result comes from, if it comes from one."""
+        source = _source(reference)
+        return source if source in self.paper.datasets else self.paper.experiments[source].data
+
+    def dataset(self, reference: str) -> DataSet | None:
+        """The description of that data set."""
+        return self.paper.datasets.get(self.dataset_name(reference) or "")
+
+    def method(self, reference: str) -> str:
+        """The method that made a result, or nothing."""
+        experiment = self.paper.experiments.get(_source(reference))
+        return (experiment.method or "") if experiment else ""
+
+    def remarks(self, references: Iterable[str], *kinds: str) -> list[str]:
+        """What the data behind these results says of itself: ``stand_in``, ``shrunk``, ``rebuilt``."""
+        names = sorted({self.dataset_name(reference) or "" for reference in references} - {""})
+        return [text for name in names for kind in kinds if (text := self[f"{name}.{kind}"])]
+
+    def __getitem__(self, reference: str) -> Any:
+        source, key = reference.split(".")
+        known: list[str] = []
+        for path in filter(Path.exists, self.files([source])):
+            if path.suffix == ".json":
+                values = read_json(path)
+            else:
+                with np.load(path) as arrays:
+                    values = {name: arrays[name] if name == key else None for name in arrays}
+            if key in values:
+                return values[key]
+            known += values
+        if "result" in known and key in ("removed", "error"):
+            other = "input" if key == "removed" else "clean"
+            return self[f"{self.dataset_name(source)}.{other}"] - self[f"{source}.result"]
+        raise InputError(f"{self.name}/paper.yaml: {source} made no {key}; {suggest(key, known)}")
+
+    def get_field(self, field_name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
+        return self[field_name], field_name
+
+
+def _source(reference: str) -> str:
+    return reference.split(".")[0]
