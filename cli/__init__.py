@@ -1,1 +1,5 @@
 """The seisquiet command."""
+
+from .program import main
+
+__all__ = ["main"]

@@ -25,7 +25,8 @@ def line_grid(count: int) -> Grid:
 def survey_grid(inline: Words, crossline: Words, offset: Words) -> Grid:
     """A cube, a line, or one of either for each offset."""
     (y, y_axis), (x, x_axis) = _regular(inline, "Inline"), _regular(crossline, "Crossline")
-    lines = f"inlines {inline.min()} to {inline.max()} and crosslines {crossline.min()} to {crossline.max()}"
+    lines = f"inlines {inline.min()} to {inline.max()} and "
+    lines += f"crosslines {crossline.min()} to {crossline.max()}"
     ny, nx = int(y.max()) + 1, int(x.max()) + 1
     if ny * nx > _SPARSEST * len(y):
         raise InputError(

@@ -91,7 +91,8 @@ def _new_file(path: Path, count: int, nt: int, time: Axis) -> tuple[Records, int
     """Make a big-endian SEG-Y or little-endian SU file. Returns its traces and interval in µs."""
     if nt > _LARGEST_WORD:
         raise InputError(
-            f"a new SEG-Y or SU file holds {_LARGEST_WORD:,} samples a trace, not {nt:,}; write .rsf or .npy"
+            f"a new SEG-Y or SU file holds {_LARGEST_WORD:,} samples a trace, not {nt:,}; "
+            "write .rsf or .npy"
         )
     interval = round(time.step * _microseconds(time))
     if time == Axis() or not 0 < interval <= _LARGEST_WORD:

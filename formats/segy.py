@@ -72,7 +72,8 @@ class Segy(Source):
         )
         self.description = (
             f"{'SU' if self._file_header is None else 'SEG-Y'}, "
-            f"{'big' if self._order == '>' else 'little'}-endian, {8 * stored.itemsize}-bit {encoding}"
+            f"{'big' if self._order == '>' else 'little'}-endian, "
+            f"{8 * stored.itemsize}-bit {encoding}"
         )
         self.time = self._time_axis()
 
@@ -83,7 +84,7 @@ class Segy(Source):
             in_binary = int(get(self._file_header, Binary.Interval, self._order + "u2"))
         interval = in_binary or in_trace or GUESSED_INTERVAL
         if self.options.interval is None and (not in_binary or in_trace not in (0, in_binary)):
-            cause = f"the binary header gives {in_binary} µs between samples and the trace headers {in_trace}"
+            cause = f"the binary header's interval is {in_binary} µs and the traces' {in_trace}"
             self.notes.append(
                 f"{cause if in_trace else 'the headers give no sample interval'}; taking "
                 f"{interval / 1000:g} ms, which only labels the time axis (--interval sets it)"

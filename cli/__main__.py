@@ -1,0 +1,7 @@
+"""``python -m seisquiet.cli``."""
+
+import sys
+
+from .program import main
+
+sys.exit(main())

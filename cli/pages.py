@@ -1,0 +1,46 @@
+"""The pictures that commands write. Matplotlib is imported only to draw one."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..formats.atomic import whole_file
+from ..formats.grid import HOLE, Numbers
+from ..formats.source import Source
+from ..formats.survey.panel import finite_traces
+from ..formats.survey.survey import View
+from ..methods.checks import InputError
+
+_SUFFIXES = (".png", ".pdf", ".svg")
+
+
+def check_name(path: Path) -> None:
+    """Refuse a picture's name before the work that it will show is done."""
+    if path.suffix.lower() not in _SUFFIXES:
+        raise InputError(f"{path} is to be a picture; end its name in {', '.join(_SUFFIXES)}")
+
+
+def quality(
+    path: Path,
+    source: Source,
+    views: Sequence[View],
+    watched: Numbers,
+    traces: NDArray,
+    caption: str,
+) -> None:
+    """Draw the quality-control page. ``traces`` are the denoised ones numbered ``watched``."""
+    from ..figures.quality import Result, quality_page
+
+    results = [
+        Result(
+            view.title,
+            finite_traces(source.traces, view.numbers),
+            traces[np.searchsorted(watched, view.numbers)] * (view.numbers != HOLE)[:, None],
+            (view.axis, source.time),
+        )
+        for view in views
+    ]
+    with whole_file(path) as partial:
+        quality_page(partial, results, caption)

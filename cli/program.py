@@ -1,0 +1,78 @@
+"""Choose the command, and turn its failures into one line. A command is imported only to run it."""
+
+import argparse
+import importlib
+import logging
+import signal
+import sys
+from collections.abc import Sequence
+
+from .terminal import Notices, Parser, say
+
+_COMMANDS = {
+    "denoise": "remove random noise from a SEG-Y, SU, RSF, .npy or .mat file of any size",
+    "info": "describe a file: format, geometry, amplitudes, anything odd, and the flags it needs",
+    "compare": "run several methods on a file, and rank them on one page",
+    "reproduce": "rebuild the papers' figures and tables; arguments go to Snakemake",
+    "fetch": "download the papers' field data, and print its folder",
+}
+_INTERRUPTED = 130
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run ``seisquiet`` with these arguments, by default the process's, and return its status."""
+    words = list(sys.argv[1:] if argv is None else argv)
+    log, notices = logging.getLogger("seisquiet"), Notices()
+    log.addHandler(notices)
+    # A scheduler's kill or a closed terminal then removes partial files, as Ctrl-C does.
+    stops = [s for s in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(s) is signal.SIG_DFL]
+    for stop in stops:
+        signal.signal(stop, signal.default_int_handler)
+    try:
+        return _run(_parser().parse_args(words[:1] or ["--help"]).command, words[1:])
+    except SystemExit as stopped:  # from argparse, after help or a usage error
+        return int(stopped.code or 0)
+    except KeyboardInterrupt:
+        say("interrupted")
+        return _INTERRUPTED
+    finally:
+        log.removeHandler(notices)
+        for stop in stops:
+            signal.signal(stop, signal.SIG_DFL)
+
+
+def _run(command: str, words: list[str]) -> int:
+    from ..methods.checks import InputError
+
+    try:
+        return importlib.import_module(f".{command}", __package__).run(words)
+    except InputError as error:
+        say(str(error))
+    except BrokenPipeError:  # the reader of the output, such as head, has seen enough
+        sys.stdout = None
+    except OSError as error:
+        say(f"{error.filename}: {error.strerror}" if error.filename else str(error))
+    except MemoryError:
+        say("out of memory; give denoise a smaller --memory, or the method smaller settings")
+    return 1
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import version
+
+        print("seisquiet", version("seisquiet"))
+        parser.exit()
+
+
+def _parser() -> Parser:
+    commands = "\n".join(f"  {name:11}{summary}" for name, summary in _COMMANDS.items())
+    parser = Parser(
+        prog="seisquiet",
+        description=f"Seismic random-noise attenuation.\n\ncommands:\n{commands}",
+        epilog="seisquiet COMMAND --help describes each command.",
+        usage="seisquiet COMMAND ...",
+    )
+    parser.add_argument("command", choices=_COMMANDS, metavar="COMMAND", help=argparse.SUPPRESS)
+    parser.add_argument("--version", action=_Version, nargs=0, help="print the version")
+    return parser

@@ -1,0 +1,77 @@
+"""Scores for ``seisquiet compare``: how good a method's result is, with or without clean data."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.fft
+from numpy.typing import NDArray
+from scipy.ndimage import uniform_filter1d
+
+from ..formats.survey.mutes import restore_mutes
+from ..methods.measures import rms, snr
+from ..methods.registry import Method, Settings
+
+_QUANTILE = 0.25  # of the wavenumbers, which are taken to hold only noise
+_NUDGE = 0.1  # the probe's size, as a share of the noise's
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One method's run. ``score`` is its SNR in dB, or else its estimated error in per cent."""
+
+    method: Method
+    settings: Settings
+    denoised: NDArray
+    score: float
+    removed: float  # per cent of the input's energy
+
+
+def trial(method: Method, noisy: NDArray, clean: NDArray | None, live: NDArray) -> Trial:
+    """Run ``method`` at its defaults, and score it on the ``live`` traces."""
+    settings = method.resolve(noisy)
+
+    def denoise(data: NDArray) -> NDArray:
+        traces = method(data, **settings).reshape(-1, data.shape[-1])
+        return restore_mutes(noisy.reshape(traces.shape), traces).reshape(data.shape)
+
+    denoised = denoise(noisy)
+    if clean is None:
+        probe = noise_like(noisy)
+        response = (denoise(noisy + _NUDGE * probe) - denoised) / _NUDGE
+        score = estimated_error((noisy - denoised)[live], probe[live], response[live])
+    else:
+        score = snr(clean[live], denoised[live])
+    removed = 100 * (rms((noisy - denoised)[live]) / rms(noisy[live])) ** 2
+    return Trial(method, settings, denoised, score, removed)
+
+
+def estimated_error(removed: NDArray, probe: NDArray, response: NDArray) -> float:
+    """Stein's unbiased estimate of ``‖clean - result‖²``, in per cent of the noise's energy.
+
+    With a ``probe`` that is like the noise ``n``, and the method's ``response`` to it::
+
+        ‖clean - result‖² ≈ ‖removed‖² - ‖n‖² + 2 probe·response
+
+    Doing nothing scores 100, and removing everything scores the signal's energy.
+    """
+    noise = rms(probe) ** 2
+    kept = float(np.mean(np.multiply(probe, response, dtype=np.float64)))
+    return 100 * (rms(removed) ** 2 - noise + 2 * kept) / noise if noise else 100.0
+
+
+def noise_like(noisy: NDArray) -> NDArray:
+    """Fresh noise, unrelated from trace to trace, with the spectrum of that in ``noisy``.
+
+    At each frequency, signal crowds into few wavenumbers, so the quietest show the noise's power.
+    """
+    *space, nt = noisy.shape
+    tapered = noisy.astype(np.float64)
+    for axis, length in enumerate(space):
+        taper = np.hanning(length + 2)[1:-1]
+        tapered *= (taper / rms(taper)).reshape(-1, *[1] * (noisy.ndim - 1 - axis))
+    power = np.abs(scipy.fft.rfftn(tapered, norm="ortho").reshape(-1, nt // 2 + 1)) ** 2
+    floor = uniform_filter1d(np.quantile(power, _QUANTILE, axis=0), 5) / -np.log1p(-_QUANTILE)
+    white = scipy.fft.rfft(np.random.default_rng(0).standard_normal(noisy.shape))
+    unmuted = noisy != 0
+    noise = scipy.fft.irfft(white * np.sqrt(floor.clip(0) / unmuted.mean()), nt) * unmuted
+    return noise.astype(noisy.dtype)

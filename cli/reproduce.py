@@ -1,0 +1,8 @@
+"""``seisquiet reproduce [SNAKEMAKE ARGUMENTS]``."""
+
+from ..papers.launch import reproduce
+
+
+def run(words: list[str]) -> int:
+    """Run the papers' workflow."""
+    return reproduce(words)

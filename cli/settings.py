@@ -1,0 +1,52 @@
+"""Flags for a method's settings, generated from its signature and docstring."""
+
+import argparse
+import inspect
+
+from ..methods.checks import InputError, suggest
+from ..methods.registry import Method, denoisers
+from .terminal import dashed, flag
+
+
+def add_settings(parser: argparse.ArgumentParser, method: Method, described: bool) -> None:
+    """Add a flag for each setting. Only help needs them ``described``, which takes a moment."""
+    texts = _descriptions(method) if described else {}
+    group = parser.add_argument_group(f"settings of {dashed(method.name)}")
+    for name, setting in method.settings.items():
+        default = "" if setting.default is None else f" (default: {setting.default})"
+        text = (texts.get(name, "") + default).replace("%", "%%").replace("``", "")
+        if setting.kind is bool:
+            group.add_argument(flag(name), action=argparse.BooleanOptionalAction, help=text)
+        elif setting.choices:
+            group.add_argument(flag(name), choices=setting.choices, help=text)
+        else:
+            metavar = "N" if setting.kind is int else "X"
+            group.add_argument(flag(name), type=setting.kind, metavar=metavar, help=text)
+
+
+def unknown_flag(word: str, method: Method, known: list[str]) -> InputError:
+    """The error for a flag that neither the command nor this method has."""
+    word = word.partition("=")[0]
+    owners = [dashed(m.name) for m in denoisers().values() if word in map(flag, m.settings)]
+    remedy = f"it goes with --method {', '.join(owners)}" if owners else suggest(word, known)
+    return InputError(f"{dashed(method.name)} has no setting {word}; {remedy}")
+
+
+def method_list() -> str:
+    """Each method, with the first line of its docstring."""
+    rows = (
+        f"  {dashed(name):16}{(inspect.getdoc(method.function) or '').splitlines()[0]}"
+        for name, method in denoisers().items()
+    )
+    return "\n".join(["methods (--method NAME --help lists the settings of one):", *rows])
+
+
+def _descriptions(method: Method) -> dict[str, str]:
+    from docstring_parser import numpydoc
+
+    parameters = numpydoc.parse(inspect.getdoc(method.function)).params
+    return {
+        name.strip(): parameter.description or ""
+        for parameter in parameters
+        for name in parameter.arg_name.split(",")
+    }

@@ -1,0 +1,80 @@
+"""A method with its settings, and how it goes through the panels of a file."""
+
+import dataclasses
+import functools
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...methods.checks import Samples
+from ...methods.registry import Method, Settings
+from ..grid import HOLE, Numbers
+from ..traces import Traces, Writer, scatter
+from .blocks import block_windows, by_lines, in_blocks
+from .panel import Panel
+
+_SAMPLE_BYTES = 64 << 20
+_STRIPS = 4
+
+
+@dataclass(frozen=True)
+class Job:
+    """What to do to each panel. ``memory`` is the bytes that a block may take, all told."""
+
+    method: Method
+    settings: Settings
+    memory: int
+
+    def panel(self, traces: Traces, numbers: Numbers) -> Panel:
+        """The panel at ``numbers``, with the stand-ins that suit the method."""
+        return Panel(traces, numbers, across_lines=not by_lines(self.method))
+
+    def resolved(self, panel: Panel) -> "Job":
+        """The job with its data-derived defaults as numbers, from a sample of a large panel."""
+        settings = self.method.check(self.settings)
+        if self.method.derive is not None and None in settings.values():
+            size = _SAMPLE_BYTES  # for the streaming filters, whatever the memory
+            if not (self._streams or self.method.takes == "lines"):
+                axes = block_windows(panel, self.method, settings, self.memory)
+                block = np.prod([len(axis[0][1]) for axis in axes], dtype=int)
+                size = int(block) * panel.traces.nt * panel.traces.dtype.itemsize
+            settings = self.method.resolve(panel.read(panel.sample(size, _STRIPS)), **settings)
+        return dataclasses.replace(self, settings=settings)
+
+    def run(self, traces: Traces, panels: Numbers, write: Writer, scratch: Path) -> None:
+        """Denoise each of the ``panels`` alone, and write each of their traces once."""
+        for numbers in panels:
+            if (numbers == HOLE).all():
+                continue
+            panel = self.panel(traces, numbers)
+            settings = self.resolved(panel).settings
+            if self._streams:
+                _stream(panel, settings, write)
+            else:
+                axes = block_windows(panel, self.method, settings, self.memory)
+                in_blocks(functools.partial(self.method, **settings), panel, axes, write, scratch)
+
+    @property
+    def _streams(self) -> bool:
+        return self.method.name == "fxy_spf"
+
+
+@dataclass(frozen=True)
+class _Lines:
+    panel: Panel
+
+    def __len__(self) -> int:
+        return len(self.panel.numbers)
+
+    def __getitem__(self, y: int) -> Samples:
+        line: NDArray = self.panel.read((slice(y, y + 1),))[0]
+        return line.astype(np.float32, copy=False)
+
+
+def _stream(panel: Panel, settings: Settings, write: Writer) -> None:
+    from ...methods.streaming.fxy import fxy_spf_lines  # only this method needs its imports
+
+    for numbers, line in zip(panel.numbers, fxy_spf_lines(_Lines(panel), **settings), strict=True):
+        scatter(write, numbers, line)

@@ -1,0 +1,121 @@
+"""A section or cube in a file, as a method should see it: with stand-ins in its holes.
+
+A prediction filter takes a zero trace for signal, and dims the traces beside it. So a narrow gap is
+bridged by interpolation, and the data is mirrored into a wide one, which keeps the noise of
+neighbouring traces unrelated. Stand-ins are never written.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..grid import HOLE, Numbers
+from ..traces import Traces, gather
+
+Region = tuple[slice | NDArray, ...]  # indexes the axes of a panel before time
+
+_WIDEST_BRIDGE = 3  # traces
+_SHORTEST_STRIP = 16  # traces
+
+
+class Panel:
+    """The traces at a 1-D or 2-D grid of ``numbers``, cut down to the box around those that exist.
+
+    Stand-ins come from the same line or, if ``across_lines``, from whichever way is nearer.
+    """
+
+    def __init__(self, traces: Traces, numbers: Numbers, across_lines: bool) -> None:
+        self.traces = traces
+        self.numbers = numbers[live_box(numbers)]
+        self._donors = _donors(self.numbers, across_lines) if HOLE in self.numbers else None
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """Its shape as an array, time last."""
+        return (*self.numbers.shape, self.traces.nt)
+
+    def read(self, region: Region) -> NDArray:
+        """Finite samples for the ``region``."""
+        if self._donors is None:
+            return finite_traces(self.traces, self.numbers[region])
+        first, second, weight = (part[region] for part in self._donors)
+        data, bridged = finite_traces(self.traces, first), weight > 0
+        share = weight[bridged, None]
+        data[bridged] = (1 - share) * data[bridged] + share * finite_traces(
+            self.traces, second[bridged]
+        )
+        return data
+
+    def sample(self, size: int, strips: int = 1) -> tuple[NDArray, ...]:
+        """A region of at most ``size`` bytes: the middle, or up to so many ``strips`` each way."""
+        count = max(1, size // (self.traces.nt * self.traces.dtype.itemsize))
+        *lines, nx = self.numbers.shape
+        kept = [min(ny, max(math.isqrt(count), count // nx)) for ny in lines]
+        kept.append(min(nx, count // math.prod(kept)))
+        axes = zip(self.numbers.shape, kept, strict=True)
+        return np.ix_(*(_strips(length, part, strips) for length, part in axes))
+
+
+def finite_traces(traces: Traces, numbers: Numbers) -> NDArray:
+    """``gather``, with zeros for NaN and infinity."""
+    data = gather(traces, numbers)
+    if not (finite := np.isfinite(data)).all():
+        data[~finite] = 0
+    return data
+
+
+def live_box(numbers: Numbers) -> tuple[slice, ...]:
+    """The smallest box around the places that are not holes; everything, if all are."""
+    filled, box = numbers != HOLE, []
+    for axis in range(filled.ndim):
+        used = np.moveaxis(filled, axis, 0).reshape(filled.shape[axis], -1).any(axis=1)
+        box.append(slice(int(used.argmax()), len(used) - int(used[::-1].argmax())))
+    return tuple(box)
+
+
+def _strips(length: int, kept: int, strips: int) -> NDArray:
+    """``kept`` of ``length`` indices, in evenly spread runs."""
+    strips = max(1, min(strips, kept // _SHORTEST_STRIP))
+    strip = np.arange(kept) * strips // kept
+    return np.arange(kept) + (length - kept) * (2 * strip + 1) // (2 * strips)
+
+
+def _donors(numbers: Numbers, across_lines: bool) -> tuple[Numbers, Numbers, NDArray]:
+    """For each place, the two traces whose blend stands there, and the weight of the second."""
+    grid = np.atleast_2d(numbers)
+    first, second = grid.copy(), grid.copy()
+    weight = np.zeros(grid.shape, np.float32)
+    distance = np.full(grid.shape, np.inf, np.float32)
+    arrays = (grid, first, second, weight, distance)
+    for views in [arrays, [a.T for a in arrays]][: 1 + across_lines]:
+        for row, *best in zip(*views, strict=True):
+            if (row != HOLE).any():
+                found = _along(row)
+                nearer = found[-1] < best[-1]
+                for old, new in zip(best, found, strict=True):
+                    old[nearer] = new[nearer]
+    if across_lines:  # where an empty line crosses an empty column
+        for y in np.flatnonzero((first == HOLE).any(axis=1) & (first != HOLE).any(axis=1)):
+            first[y] = _along(first[y])[0]
+    return (
+        first.reshape(numbers.shape),
+        second.reshape(numbers.shape),
+        weight.reshape(numbers.shape),
+    )
+
+
+def _along(row: Numbers) -> tuple[Numbers, Numbers, NDArray, NDArray]:
+    """``_donors`` within one row, and how far each place is from a trace."""
+    live, x = np.flatnonzero(row != HOLE), np.arange(len(row))
+    last = len(live) - 1
+    before = (np.searchsorted(live, x, "right") - 1).clip(0)
+    after = np.searchsorted(live, x).clip(max=last)
+    gap = live[after] - live[before]
+    bridged = (gap > 0) & (gap <= _WIDEST_BRIDGE + 1)
+    nearest = np.where(x - live[before] <= live[after] - x, before, after)
+    beyond = x - live[nearest]
+    mirrored = last - np.abs((nearest - beyond) % max(2 * last, 1) - last)
+    first = live[np.where(bridged, before, mirrored)]
+    weight = np.where(bridged, (x - live[before]) / gap.clip(1), 0)
+    return row[first], row[live[after]], weight, np.abs(beyond) - 0.5 * bridged

@@ -1,0 +1,43 @@
+"""Denoise each slab of a survey as a job, then merge them.
+
+`seisquiet denoise IN OUT --slabs N` writes the plan and runs this in the plan's folder. The names
+of the user's files stay inside the plan, where neither Snakemake nor a shell interprets them.
+"""
+
+import sys
+
+
+configfile: "plan.json"
+
+
+STEP = "NUMBA_NUM_THREADS={threads} {params.python:q} -m seisquiet.formats.survey.slabs"
+MEGABYTES = config["memory"] // 10**6 + 600
+
+
+rule merge:
+    input:
+        expand("slab-{k}.bin", k=range(config["slabs"])),
+    output:
+        "merged.npy",
+    log:
+        "logs/merge.log",
+    resources:
+        mem_mb=MEGABYTES,
+    params:
+        python=sys.executable,
+    shell:
+        STEP + " merge 2> {log}"
+
+
+rule slab:
+    output:
+        "slab-{k}.bin",
+    log:
+        "logs/slab-{k}.log",
+    threads: 4
+    resources:
+        mem_mb=MEGABYTES,
+    params:
+        python=sys.executable,
+    shell:
+        STEP + " {wildcards.k} 2> {log}"

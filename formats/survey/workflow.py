@@ -1,0 +1,134 @@
+"""Plan a run in slabs, and hand it to Snakemake."""
+
+import contextlib
+import fcntl
+import hashlib
+import logging
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...methods.checks import InputError
+from .blocks import OVERLAP, by_lines, split
+from .job import Job
+from .slabs import MERGED, PANELS, PLAN, WATCHED, Plan, rows_of, stamps
+from .survey import Outputs, Survey
+
+_WORKFLOW = Path(__file__).with_name("slabs.smk")
+_PROFILES = Path(__file__).parents[2] / "profiles"
+_log = logging.getLogger("seisquiet")
+
+
+def denoise_in_slabs(
+    survey: Survey,
+    job: Job,
+    outputs: Outputs,
+    slabs: int,
+    overwrite: bool,
+    snakemake: Sequence[str],
+) -> NDArray | None:
+    """Run or resume the workflow, with these further ``snakemake`` arguments.
+
+    Returns the denoised traces ``outputs.watched``, or ``None`` if the arguments stopped it short
+    of the merge, as a dry run does.
+    """
+    apart = len(survey.panels) > 1 or (survey.is_cube and by_lines(job.method))
+    overlap = 0 if apart else OVERLAP
+    count = len(split(len(rows_of(survey.panels)), slabs, overlap))
+    if count < slabs:
+        _log.warning("the survey is too small for %d slabs; using %d", slabs, count)
+    plan = Plan(
+        input=str(survey.source.path.absolute()),
+        stamps=stamps(survey.source),
+        options=survey.source.options.given(),
+        method=job.method.name,
+        settings=job.settings,
+        memory=job.memory,
+        slabs=count,
+        overlap=overlap,
+        denoised=str(outputs.denoised.absolute()),
+        noise=str(outputs.noise.absolute()) if outputs.noise else None,
+        overwrite=overwrite,
+    )
+    folder = work_folder(outputs.denoised)
+    with _locked(folder):
+        _prepare(folder, plan)
+        np.save(folder / PANELS, survey.panels)
+        np.save(folder / WATCHED, outputs.watched)
+        _run_snakemake(folder, snakemake)
+        if not (folder / MERGED).exists():
+            return None
+        watched = np.load(folder / MERGED)
+    shutil.rmtree(folder, ignore_errors=True)
+    return watched
+
+
+def work_folder(output: Path) -> Path:
+    """The folder beside ``output`` that holds its slabs. Its name is safe in a job script."""
+    name = re.sub(r"[^A-Za-z0-9._-]", "_", output.name)[:64]
+    if name != output.name:
+        name += "-" + hashlib.sha256(os.fsencode(output.name)).hexdigest()[:8]
+    return output.absolute().with_name(f"{name}.slabs")
+
+
+@contextlib.contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Snakemake's own lock would outlive a killed run, and stop it from resuming."""
+    folder.mkdir(exist_ok=True)
+    if any(folder.iterdir()) and not (folder / "seisquiet.lock").exists():
+        raise InputError(f"{folder} is needed for the slabs but holds other files; move it away")
+    with (folder / "seisquiet.lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"another run is using {folder}; wait for it, or stop it") from None
+        except OSError:
+            _log.warning("%s cannot be locked; start only one run there at a time", folder)
+        yield
+
+
+def _prepare(folder: Path, plan: Plan) -> None:
+    """Keep the finished slabs of an earlier run only if it had the same input and settings."""
+    finished = list(folder.glob("slab-*.bin"))
+    if finished and (folder / PLAN).exists() and plan.same_slabs(Plan.load(folder)):
+        _log.warning("resuming: %d of %d slabs are done", len(finished), plan.slabs)
+    elif finished:
+        _log.warning("the input or the settings have changed, so every slab is run again")
+        for slab in finished:
+            slab.unlink()
+    (folder / MERGED).unlink(missing_ok=True)
+    plan.save(folder)
+
+
+def _run_snakemake(folder: Path, arguments: Sequence[str]) -> None:
+    arguments = [
+        str(_PROFILES / word) if flag == "--profile" and _is_packaged(word) else word
+        for flag, word in zip(["", *arguments], arguments, strict=False)
+    ]
+    command = [sys.executable, "-m", "snakemake", "--snakefile", str(_WORKFLOW), "--nolock"]
+    command += ["--directory", str(folder), "--workflow-profile", "none", "--keep-going"]
+    command += ["--rerun-incomplete", "--rerun-triggers", "mtime", "--show-failed-logs"]
+    command += [] if sys.stderr.isatty() else ["--quiet", "rules", "progress", "host", "reason"]
+    with subprocess.Popen([*command, "--cores", "all", *arguments]) as process:
+        try:
+            failed = process.wait()
+        except KeyboardInterrupt:
+            process.send_signal(signal.SIGINT)  # on which Snakemake cancels its jobs
+            process.wait()
+            raise
+    if failed:
+        raise InputError(
+            f"the workflow failed (its logs are in {folder}); repeat the command to resume it"
+        )
+
+
+def _is_packaged(profile: str) -> bool:
+    return profile.isalnum() and not Path(profile).exists() and (_PROFILES / profile).is_dir()
