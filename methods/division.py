@@ -63,4 +63,5 @@ def divide(
             break
         advance(ratio, residual, direction, image, np.float32(energy / curvature))
         previous = energy
-    return (ratio / scale).reshape(shape)
+    ratio /= scale
+    return ratio.reshape(shape)

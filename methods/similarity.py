@@ -57,11 +57,13 @@ def local_similarity(
 def leakage(noisy: ArrayLike, denoised: ArrayLike) -> float:
     """How much signal sits in the removed noise, from 0 (none) to 1. It needs no clean data.
 
-    It is the mean of ``local_similarity(denoised, noisy - denoised)`` at the default radii. Use it
-    to rank results on one data set, beside the amount that each removed: unrelated arrays score a
-    few hundredths by chance, removing nothing (or everything) scores 0, and an event that is
-    removed whole leaves nothing in the result to be similar to. Noise that is only turned down,
-    and so is in both parts, counts too.
+    It is the mean of ``local_similarity(denoised, noisy - denoised)`` at the default radii. Read it
+    beside the removed noise itself, because it sees only what the two parts share:
+
+    - Unrelated sections score about 0.04 by chance, and removing nothing scores 0.
+    - An event that is removed whole leaves nothing in the result to be similar to.
+    - Noise that is only turned down is in both parts, and counts.
+    - A projection, such as ``opt``, makes the parts orthogonal, so scores low whatever it removes.
 
     Parameters
     ----------

@@ -1,26 +1,35 @@
 """Thresholding in the uniform discrete curvelet transform."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..checks import Fraction, Range, Samples
-from ..registry import denoiser
+from ..registry import Settings, denoiser
 
 
-@denoiser("either")
+def _default_scales(data: Samples, _settings: Settings) -> Settings:
+    return {"scales": 4 if data.ndim == 2 else 3}
+
+
+@denoiser("either", derive=_default_scales)
 def curvelet(
-    data: Samples, *, keep: Fraction = 0.05, scales: Annotated[int, Range(2, 6)] = 4
+    data: Samples,
+    *,
+    keep: Fraction = 0.1,
+    scales: Annotated[int, Range(2, 6)] | None = None,
+    threshold: Literal["soft", "hard"] = "soft",
 ) -> Samples:
     """Curvelet thresholding: keep the largest coefficients of a 2-D or 3-D curvelet transform.
 
     Events gather in a few curvelets, and noise spreads over all. With ``C`` the transform and ``g``
     the rms that unit white noise has in a coefficient's subband,
 
-        output = C⁻¹ (c where |c| / g is among the largest, else 0),    c = C data
+        output = C⁻¹ (c max(0, 1 - τ g / |c|)),    c = C data
 
+    where ``τ`` is the value of ``|c| / g`` that the fraction ``keep`` exceed.
     Candès et al. (2006), in the uniform discrete form of Nguyen and Chauris (2010).
 
     Parameters
@@ -30,10 +39,15 @@ def curvelet(
     keep
         Fraction of the coefficients kept. Lower it for stronger noise.
     scales
-        Number of scales, counting the coarsest.
+        Number of scales, counting the coarsest: by default 4 for a section and 3 for a cube,
+        where each further scale takes about three times as long.
+    threshold
+        ``"soft"`` shrinks the kept coefficients, as above. ``"hard"`` leaves them whole, which
+        preserves amplitudes but needs a smaller ``keep``.
     """
     from curvelets.numpy import UDCT
 
+    assert scales is not None
     # The transform is silently wrong unless every subband's decimation divides every axis.
     multiple = max(4, 2 ** (scales - 1))
     padded = np.pad(data, [(0, -n % multiple) for n in data.shape], "symmetric")
@@ -50,8 +64,12 @@ def curvelet(
     dropped = round((1 - keep) * ranked.size)
     if dropped:
         ranked.partition(dropped - 1)
+        level = ranked[dropped - 1]
         for band, size in zip(bands, sizes, strict=True):
-            band[size <= ranked[dropped - 1]] = 0
+            kept = size > level
+            band[~kept] = 0
+            if threshold == "soft":
+                band[kept] *= 1 - level / size[kept]
     result = transform.backward(coefficients)
     return np.ascontiguousarray(result[tuple(map(slice, data.shape))], np.float32)
 

@@ -17,7 +17,7 @@ def upper_envelope(signal: NDArray) -> NDArray | None:
     peaks = 1 + np.flatnonzero((inner > signal[:-2]) & (inner >= signal[2:]))
     if len(peaks) == 0:
         return None
-    knots = {i: signal[i] for i in peaks}
+    knots = {int(i): signal[i] for i in peaks}
     knots |= {-i: signal[i] for i in peaks[:MIRRORED]}
     knots |= {2 * last - i: signal[i] for i in peaks[-MIRRORED:]}
     ends = ((0, peaks[0]), (last, peaks[-1]))

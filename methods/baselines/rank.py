@@ -9,8 +9,6 @@ from ..patches import windows
 from ..registry import denoiser
 from .slices import Slices, filter_slices
 
-_BATCH = 2**20  # entries of Hankel matrices held at once
-
 
 @denoiser("section")
 def kl(section: Samples, *, rank: Count = 20) -> Samples:
@@ -36,7 +34,7 @@ def fx_ssa(
     section: Samples,
     *,
     rank: Count = 2,
-    window_x: Count = 24,
+    window_x: Count = 32,
     window_t: Count = 64,
     band_low: Fraction = 0.0,
     band_high: Fraction = 1.0,
@@ -69,10 +67,7 @@ def fx_ssa(
     def apply(slices: Slices) -> Slices:
         result = np.zeros_like(slices)
         for span, taper in windows(slices.shape[1], window_x):
-            batch = max(1, 4 * _BATCH // len(taper) ** 2)
-            for start in range(0, len(slices), batch):
-                part = np.s_[start : start + batch, span]
-                result[part] += _reduce_hankel(slices[part], rank) * taper
+            result[:, span] += _reduce_hankel(slices[:, span], rank) * taper
         return result
 
     return filter_slices(apply, section, window_t, band_low, band_high)

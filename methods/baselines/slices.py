@@ -10,6 +10,7 @@ from ..patches import windows
 from ..spectrum import to_spectrum, to_time
 
 Slices = NDArray[np.complex128]  # (frequencies, nx)
+_BATCH = 2**15  # values filtered at once, which bounds the memory of the filters
 
 
 def filter_slices(
@@ -22,14 +23,15 @@ def filter_slices(
     """
     if low >= high:
         raise InputError(f"band_low is {low:g} and band_high {high:g}; make band_low the smaller")
-    result = np.zeros_like(section)
+    result, batch = np.zeros_like(section), max(1, _BATCH // len(section))
     for span, taper in windows(section.shape[1], window_t):
         root = np.sqrt(taper, dtype=np.float64)
         spectrum = to_spectrum(section[:, span] * root)
         bins = np.arange(spectrum.shape[1])
-        band = (bins >= low * bins[-1] - 1e-9) & (bins <= high * bins[-1] + 1e-9)
+        band = bins[(bins >= low * bins[-1] - 1e-9) & (bins <= high * bins[-1] + 1e-9)]
         filtered = np.zeros_like(spectrum)
-        if band.any():
-            filtered[:, band] = apply(np.ascontiguousarray(spectrum[:, band].T)).T
+        for start in range(0, len(band), batch):
+            some = band[start : start + batch]
+            filtered[:, some] = apply(np.ascontiguousarray(spectrum[:, some].T)).T
         result[:, span] += to_time(filtered, len(root)) * root
     return result

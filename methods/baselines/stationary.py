@@ -17,7 +17,7 @@ def tx_pf(
     *,
     length_t: Count = 7,
     reach_x: Count = 4,
-    window_t: Count = 48,
+    window_t: Count = 32,
     window_x: Count = 32,
     prewhitening: Fraction = 0.001,
 ) -> Samples:
@@ -42,7 +42,7 @@ def tx_pf(
     window_t
         Samples in a patch. A window longer than its axis is the whole axis.
     window_x
-        Traces in a patch.
+        Traces in a patch. Each sample of one patch takes 16 bytes for each tap.
     prewhitening
         Fraction of the power added to the diagonal of the normal equations.
     """
