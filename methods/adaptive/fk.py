@@ -1,46 +1,71 @@
 """Thresholding, then Wiener filtering, in overlapping f-k windows."""
 
+import math
+from typing import Annotated
+
 import numpy as np
-import scipy.fft
 
-from ..checks import Amplitude, Count, NonNegative, Samples
-from ..patches import in_patches
+from ..checks import Amplitude, Range, Samples
 from ..registry import Settings, denoiser
+from .noise import measure_noise
+from .shrinkage import shrink
+from .windows import Windows
+
+_Length = Annotated[int, Range(2, 256)]
+_NEGLIGIBLE = 1e-7  # noise below this share of the data's peak is lost in float32's rounding
 
 
-def _noise_level(data: Samples, settings: Settings) -> Settings:
-    power = np.abs(scipy.fft.fftn(data, norm="ortho")) ** 2
-    return {"sigma": float(np.sqrt(np.median(power) / np.log(2)))}
+def _white_noise_level(data: Samples, settings: Settings) -> Settings:
+    if not data.any():
+        return {"sigma": 0.0}
+    cube = data.reshape(-1, *data.shape[-2:])
+    spectrum = np.median(measure_noise(cube, (cube != 0).astype(np.float32)).power, axis=(0, 1, 2))
+    return {"sigma": math.sqrt(spectrum.mean())}
 
 
-@denoiser("either", derive=_noise_level)
+@denoiser("either", derive=_white_noise_level)
 def fk_wiener(
     data: Samples,
     *,
     sigma: Amplitude | None = None,
-    window_t: Count = 32,
-    window_x: Count = 16,
-    threshold: NonNegative = 2.0,
+    window_t: _Length = 32,
+    window_x: _Length = 24,
+    threshold: Annotated[float, Range(0, 100)] = 2.3,
 ) -> Samples:
     """Threshold, then Wiener-filter, the f-k spectra of overlapping windows.
 
+    The first pass keeps the coefficients ``D`` with ``|D| > threshold σ``, which gives a pilot.
+    The second scales each by the Wiener gain of the pilot's coefficient ``P``::
+
+        D |P|² / (|P|² + σ²)
+
+    The noise is taken to be white and of one level throughout; ``auto`` assumes neither. The two
+    passes are those of BM3D (Dabov et al., 2007), without its block matching.
+
     Parameters
     ----------
+    data
+        A section ``(nx, nt)`` or a cube ``(ny, nx, nt)``.
     sigma
-        Standard deviation of the noise, in the data's units. By default it is estimated.
+        Standard deviation of the noise, in the data's units. By default it is measured.
     window_t
-        Window length in samples.
+        Window length, in samples.
     window_x
-        Window width in traces.
+        Window width, in traces; for a cube, along both x and y.
     threshold
-        Coefficients below this many times ``sigma`` are left out of the pilot.
+        The smallest coefficient that the pilot keeps, as a multiple of ``sigma``.
     """
-    noise = np.float32(max((sigma or 0.0) ** 2, 1e-30))
+    if sigma is None or sigma <= _NEGLIGIBLE * float(np.abs(data).max()):
+        return data.copy()
+    cube = data.reshape(-1, *data.shape[-2:])
+    variance = min(sigma, 1e15) ** 2
+    layout = [Windows(cube.shape, (window_x, window_x, window_t), 4 if len(cube) == 1 else 3)]
 
-    def shrink(patch: Samples) -> Samples:
-        spectrum = scipy.fft.fftn(patch, norm="ortho")
-        power = np.abs(spectrum) ** 2
-        power *= power > threshold**2 * noise
-        return scipy.fft.ifftn(spectrum * (power / (power + noise)), norm="ortho").real
+    def keep_large(observed: Samples, _: Samples) -> Samples:
+        return (observed > threshold**2).astype(np.float32)
 
-    return in_patches(shrink, data, (window_x,) * (data.ndim - 1) + (window_t,))
+    def wiener(_: Samples, expected: Samples) -> Samples:
+        return expected / (expected + 1)
+
+    pilot = shrink(cube, layout, variance, keep_large)
+    return shrink(cube, layout, variance, wiener, pilot).reshape(data.shape)

@@ -1,0 +1,172 @@
+"""Overlapping tapered windows, straight or bent along slopes, and their f-k spectra.
+
+A window bends by a time shift of each of its traces: whole samples by where it is cut, and the
+fraction by a phase ramp. Nothing is interpolated, so noise keeps its spectrum, and a window whose
+spectrum is left alone comes back exactly. Shapes are always (y, x, t); a section is one line.
+"""
+
+import functools
+import math
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import scipy.fft
+from numpy.typing import NDArray
+
+from ..checks import Samples
+from ..jit import in_parallel
+from ._gather import Indices, cut, follow, paste
+
+Spectra = NDArray[np.complex64]
+Slopes = tuple[Samples, Samples]
+
+_BATCH_SAMPLES = 1 << 16  # a batch and its spectra stay in the processor's cache
+_FRACTIONS = 32  # shifts are rounded to this many parts of a sample
+
+
+def frequencies(length: int) -> NDArray[np.float64]:
+    """The bins of a window of even ``length``, in radians per sample.
+
+    They lie half a bin off 0 Hz and Nyquist, so that every one is complex and can be shifted.
+    """
+    return 2 * np.pi * (np.arange(length // 2) + 0.5) / length
+
+
+def power(spectra: Spectra) -> Samples:
+    """The squared magnitude."""
+    magnitude = np.abs(spectra)
+    return np.square(magnitude, out=magnitude)
+
+
+@functools.lru_cache(maxsize=64)
+def blur(source: int, target: int, radius: float) -> Samples:
+    """The matrix that averages the bins of one window length onto those of another.
+
+    Its weights are Gaussian, with a standard deviation of ``radius`` of the source's bins.
+    """
+    distance = np.subtract.outer(frequencies(source), frequencies(target)) * source / (2 * np.pi)
+    weights = np.exp(-0.5 * (distance / radius) ** 2)
+    weights[weights < 1e-4] = 0
+    return (weights / weights.sum(axis=0)).astype(np.float32)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Some windows: their first samples, and their traces' whole shifts and phase ramps."""
+
+    corners: Indices
+    shifts: Indices
+    ramps: Spectra | None = None
+
+
+class Windows:
+    """The windows that cover a cube. White noise of variance 1 has power 1 in their spectra.
+
+    Parameters
+    ----------
+    shape
+        The cube's shape.
+    size
+        The windows' shape, which is cut down to fit.
+    overlap
+        How many windows cover a sample, along each axis.
+    slopes
+        The slopes to bend along. Without them the windows are straight.
+    measuring
+        Keep the windows inside the cube, and square their taper across traces, so that little of
+        an event's power strays to other wavenumbers. Otherwise their centres reach the edges.
+    """
+
+    def __init__(
+        self,
+        shape: Sequence[int],
+        size: Sequence[int],
+        overlap: int,
+        slopes: Slopes | None = None,
+        measuring: bool = False,
+    ) -> None:
+        wy, wx, wt = map(min, size, shape)
+        wt += wt % 2
+        self.size = np.array([wy, wx, wt])
+        self.starts = [
+            _starts(n, w, overlap, inside=measuring) for n, w in zip(shape, self.size, strict=True)
+        ]
+        self._slopes = slopes
+        self._axes = (1, 2) if wy > 1 else (2,)
+        self._across = np.outer(_taper(wy, 1 + measuring), _taper(wx, 1 + measuring))
+        self._along = _taper(wt, 1)
+        basis = self._along[:, None] * np.exp(-1j * np.outer(np.arange(wt), frequencies(wt)))
+        self._to_frequency = basis.astype(np.complex64).view(np.float32)
+        self._to_time = np.ascontiguousarray(self._to_frequency.T) * np.float32(2 / wt)
+        fractions = np.arange(_FRACTIONS) / _FRACTIONS - 0.5
+        self._ramps = np.exp(1j * np.outer(fractions, frequencies(wt))).astype(np.complex64)
+
+    def spectra(self, cube: Samples, batch: Batch) -> Spectra:
+        """The spectra ``(window, ky, kx, f)`` of a batch."""
+        spectra = (self._cut(cube, batch) @ self._to_frequency).view(np.complex64)
+        if batch.ramps is not None:
+            spectra *= batch.ramps
+        return scipy.fft.fftn(spectra, axes=self._axes, overwrite_x=True)
+
+    def energy(self, cube: Samples, batch: Batch) -> Samples:
+        """Each window's mean square, weighted by its taper."""
+        return np.square(self._cut(cube, batch) * self._along).sum(axis=(1, 2, 3))
+
+    def add(
+        self, spectra: Spectra, weights: Samples, batch: Batch, total: Samples, cover: Samples
+    ) -> None:
+        """Transform back, using up ``spectra``, and add. The blend is ``total / cover``."""
+        spectra = scipy.fft.ifftn(spectra, axes=self._axes, overwrite_x=True)
+        if batch.ramps is not None:
+            spectra *= batch.ramps.conj()
+        windows = spectra.view(np.float32) @ self._to_time
+        tapers = self._across, self._along**2
+        paste(windows, weights, batch.corners, batch.shifts, *tapers, total, cover)
+
+    def each(self, work: Callable[[Batch], None]) -> None:
+        """Call ``work`` on every batch, on several threads.
+
+        Rows of windows that share a trace take turns, so ``add`` needs no lock, and its sums do
+        not depend on the number of threads.
+        """
+        axis = int(len(self.starts[1]) > len(self.starts[0]))
+        rows = self.starts[axis]
+        apart = (np.searchsorted(rows, rows + self.size[axis]) - np.arange(len(rows))).max()
+
+        def do_row(start: int) -> None:
+            for batch in self._batches(axis, start):
+                work(batch)
+
+        for turn in range(apart):
+            in_parallel(do_row, rows[turn::apart])
+
+    def _cut(self, cube: Samples, batch: Batch) -> Samples:
+        return cut(cube, batch.corners, batch.shifts, self._across, len(self._along))
+
+    def _batches(self, axis: int, start: int) -> Iterator[Batch]:
+        starts = [np.array([start]) if a == axis else s for a, s in enumerate(self.starts)]
+        row = np.stack(np.meshgrid(*starts, indexing="ij"), axis=-1).reshape(-1, 3)
+        count = math.ceil(len(row) * self.size.prod() / _BATCH_SAMPLES)
+        for corners in np.array_split(row, min(count, len(row))):
+            if self._slopes is None:
+                yield Batch(corners, np.zeros((len(corners), *self.size[:2]), np.int64))
+            else:
+                steps = np.rint((follow(*self._slopes, corners, self.size) + 0.5) * _FRACTIONS)
+                whole, fraction = np.divmod(steps.astype(np.int64), _FRACTIONS)
+                yield Batch(corners, whole, self._ramps.take(fraction, axis=0))
+
+
+def _starts(length: int, width: int, overlap: int, inside: bool) -> Indices:
+    """Evenly spaced first indices of windows along one axis."""
+    first, last = (
+        (0, max(length - width, 0)) if inside else (-(width // 2), length - (width + 1) // 2)
+    )
+    count = math.ceil((last - first) / max(width / overlap, 1)) + 1
+    return np.linspace(first, last, count).round().astype(np.int64)
+
+
+def _taper(length: int, exponent: int) -> Samples:
+    """A power of the sine taper, with unit energy."""
+    shape = np.sin(np.pi * (np.arange(length) + 0.5) / length) ** exponent
+    return (shape / np.linalg.norm(shape)).astype(np.float32)
