@@ -9,184 +9,181 @@ taps. Moving the panel down by one complex number drops its oldest line and make
 ``t = -i s``, the real and imaginary parts of ``s·a`` are the real dot products of the stored filter
 with ``s`` and with ``t``, and the update adds ``Re g · s + Im g · t``.
 
-**Frequencies go in strips.** Each step waits for the one before it on the path and the one a bin
-lower, so a strip of ``STRIP`` frequencies is swept along diagonals, whose steps are independent and
-overlap in the processor. A strip's filters are indexed (trace, row, tap), and each overwrites its
-y neighbour. Row 0 is lent by the strip below, through ``edge``.
+**Frequencies lie in the rows of a block.** A step waits for the one before it on the path and for
+the one a bin lower. So a *strip* of ``ROWS`` frequencies is swept with each row one trace behind
+the row below, which makes the steps of a block independent. While rows enter and leave the line,
+they idle in a margin of ``ROWS`` traces, whose results are never used.
+
+A strip's filters are indexed (trace, row, tap), and each overwrites its y neighbour. Below its own
+rows a strip has one more, which the strip beneath it hands up through ``edge``. Scalar indices in
+hot loops are unsigned, which spares Numba's test for a negative one.
 """
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..checks import Samples
 from ..jit import kernel
-from ._lanes import LANES, load, quarter_turn, spread, store, total
-
-STRIP = 8
+from ._blocks import ROWS, load_rows, quarter_turn, row_heads, row_totals, spread_parts, store_rows
+from ._lanes import LANES, load, spread, store
+from ._llvm import inlined
 
 Spectra = NDArray[np.complex64]
-Weights = tuple[np.float32, ...]  # λ², then the shares of the f, x and y neighbours
+Place = tuple[int, int]  # where the first of several runs starts, and the stride to the next
+
+
+class Plan(NamedTuple):
+    """What stays the same for a whole run of a filter."""
+
+    traces: NDArray[np.intp]  # the trace at each place of a panel, with its edges and margins
+    mask: Samples
+    height: int
+    centre: int  # how far into its run the predicted sample lies
+    weights: tuple[np.float32, ...]  # λ², then the shares of the f, x and y neighbours
+    forecast: bool  # whether to return s·ā in place of s·a
+
+
+class Strip(NamedTuple):
+    """What is kept for the ``ROWS`` frequencies from ``low`` up."""
+
+    low: int
+    panels: Samples
+    filters: Samples
 
 
 @kernel
 def filter_line(
-    spectrum: Spectra,
-    traces: NDArray[np.intp],
-    panels: Samples,
-    filters: Samples,
-    edge: Samples,
-    mask: Samples,
-    weights: Weights,
-    forecast: bool,
+    spectrum: Spectra, plan: Plan, panels: Samples, filters: Samples, edge: Samples
 ) -> None:
-    """Replace one line's ``spectrum`` with its f-x prediction. The rest is scratch or settings."""
-    centre = 2 * (len(traces) - len(spectrum))
+    """Replace a line's ``spectrum`` with its f-x prediction. The other arrays are scratch."""
+    column = (ROWS + 1) * len(plan.mask)
     edge[:] = 0
-    for low in range(0, spectrum.shape[1], STRIP):
-        strip = spectrum[:, low : low + STRIP]
-        filters[: (STRIP + 1) * len(mask)] = 0
-        _admit(strip, traces, panels, 1)
-        _sweep(strip, panels, filters, edge, mask, 1, centre, False, weights, forecast)
+    for low in range(0, spectrum.shape[1], ROWS):
+        filters[ROWS * column : (ROWS + 1) * column] = 0  # the first trace starts from nothing
+        strip = Strip(low, panels, filters)
+        _admit(spectrum, plan, strip)
+        _sweep(spectrum, plan, strip, edge, np.int64(1))
 
 
 @kernel
 def filter_band(
     spectra: Spectra,
     first_line: int,
-    strips: tuple[int, int],
-    traces: NDArray[np.intp],
+    band: tuple[int, int],
+    plan: Plan,
     panels: Samples,
     filters: Samples,
     edges: Samples,
-    mask: Samples,
-    reach_y: int,
-    weights: Weights,
-    forecast: bool,
 ) -> None:
-    """Take a few more lines into a range of ``strips``, and advance their f-x-y filters.
+    """Take a few more lines into the range ``band`` of strips, and advance their f-x-y filters.
 
-    Each line of ``spectra`` is replaced with the prediction of the line ``reach_y`` before it. The
+    Each line of ``spectra`` is replaced with the prediction of the middle line of the panels. The
     first of those is ``first_line`` on the path; while that is negative, the panels are filling.
     """
-    height = 2 * reach_y + 1
-    centre = (len(traces) - spectra.shape[1]) * height + 2 * reach_y
-    for index in range(strips[0], strips[1]):
+    for index in range(band[0], band[1]):
+        strip = Strip(index * ROWS, panels[index], filters[index])
         for line in range(len(spectra)):
-            strip = spectra[line, :, index * STRIP : (index + 1) * STRIP]
-            _admit(strip, traces, panels[index], height)
+            _drop_oldest_line(strip.panels)
+            _admit(spectra[line], plan, strip)
             if first_line + line >= 0:
-                backward = (first_line + line) % 2 == 1
-                _sweep(
-                    strip,
-                    panels[index],
-                    filters[index],
-                    edges[line],
-                    mask,
-                    height,
-                    centre,
-                    backward,
-                    weights,
-                    forecast,
-                )
+                way = 1 if (first_line + line) % 2 == 0 else -1
+                _sweep(spectra[line], plan, strip, edges[line], way)
+
+
+@inlined
+def _drop_oldest_line(panels: Samples) -> None:
+    for at in range(0, len(panels) - LANES, LANES):
+        store(panels, at, load(panels, at + 2))
 
 
 @kernel
-def _admit(strip: Spectra, traces: NDArray[np.intp], panels: Samples, height: int) -> None:
-    """Make ``strip`` the panels' newest line. ``traces`` lists its traces with mirrored edges."""
-    if height > 1:
-        for at in range(0, len(panels) - LANES, LANES):
-            store(panels, at, load(panels, at + 2))
-    pitch = len(panels) // STRIP
-    for place, trace in enumerate(traces):
-        newest = 2 * (place * height + height - 1)
-        for row in range(strip.shape[1]):
-            panels[row * pitch + newest] = strip[trace, row].real
-            panels[row * pitch + newest + 1] = strip[trace, row].imag
+def _admit(spectrum: Spectra, plan: Plan, strip: Strip) -> None:
+    """Write the strip's part of ``spectrum`` as the newest line of its panels."""
+    pitch = len(strip.panels) // ROWS
+    for place in range(len(plan.traces)):
+        trace, newest = np.uint64(plan.traces[place]), 2 * ((place + 1) * plan.height - 1)
+        for row in range(ROWS):
+            if strip.low + row < spectrum.shape[1]:
+                number = spectrum[trace, np.uint64(strip.low + row)]
+                strip.panels[np.uint64(row * pitch + newest)] = number.real
+                strip.panels[np.uint64(row * pitch + newest + 1)] = number.imag
 
 
 @kernel
-def _sweep(
-    strip: Spectra,
-    panels: Samples,
-    filters: Samples,
-    edge: Samples,
-    mask: Samples,
-    height: int,
-    centre: int,
-    backward: bool,
-    weights: Weights,
-    forecast: bool,
-) -> None:
-    """Run a strip's filters along one line, and write their predictions to ``strip``."""
-    nx, rows = strip.shape
-    size, pitch = len(mask), len(panels) // STRIP
-    column = (STRIP + 1) * size
-    start, way = (nx - 1, -1) if backward else (0, 1)
-    damping = weights[0]
-    gains = np.empty(STRIP, np.complex64)
-    for diagonal in range(nx + rows - 1):
-        first, stop = max(0, diagonal - nx + 1), min(rows, diagonal + 1)
-        if first == 0:
-            x = start + way * diagonal
-            _copy(edge, x * size, filters, x * column, size)
-        for row in range(first, stop):
-            x = start + way * (diagonal - row)
-            run, own = row * pitch + 2 * height * x, x * column + (row + 1) * size
-            before = own if x == start else own - way * column
-            guess, energy = _predict(panels, run, mask, filters, own, before, weights)
-            d = np.complex64(complex(panels[run + centre], panels[run + centre + 1]))
-            error, scale = d - guess, np.float32(1) / (damping + energy)
-            gains[row] = complex(error.real * scale, error.imag * scale)
-            kept = damping * scale
-            strip[x, row] = guess if forecast else d - complex(error.real * kept, error.imag * kept)
-        for row in range(first, stop):
-            x = start + way * (diagonal - row)
-            run, own = row * pitch + 2 * height * x, x * column + (row + 1) * size
-            _update(panels, run, mask, filters, own, gains[row])
-        if stop == rows:
-            x = start + way * (diagonal - rows + 1)
-            _copy(filters, x * column + rows * size, edge, x * size, size)
+def _sweep(spectrum: Spectra, plan: Plan, strip: Strip, edge: Samples, way: int) -> None:
+    """Run a strip's filters along a line, up (``way`` 1) or down (-1), into ``spectrum``."""
+    nx, size, filters = len(spectrum), len(plan.mask), strip.filters
+    column, damping = (ROWS + 1) * size, spread(plan.weights[0])
+    start = ROWS if way > 0 else ROWS + nx - 1
+    skewed = np.empty((nx + ROWS) * LANES, np.float32)
+    _copy(edge, (0, size), filters, (ROWS * column, column), nx, size)
+    for step in range(nx + ROWS - 1):
+        if step < ROWS:  # a row enters the line: its x neighbour is the filter that ended the last
+            turn = start * column + (step + 1) * size
+            _copy(filters, (turn, 0), filters, (turn - way * column, 0), 1, size)
+        x = start + way * step
+        run = (2 * plan.height * x, len(strip.panels) // ROWS - 2 * plan.height * way)
+        own = (x * column + size, size - way * column)
+        guess, energy = _predict(plan, strip, run, own, way * column)
+        d = row_heads(load_rows(strip.panels, run[0] + plan.centre, run[1]))
+        error, scale = d - guess, spread(1) / (damping + energy)
+        _update(plan, strip, run, own, error * scale)
+        store(skewed, step * LANES, guess if plan.forecast else d - damping * scale * error)
+    _copy(filters, (ROWS * (column + size), column), edge, (0, size), nx, size)
+    _unskew(skewed, spectrum, strip.low, way)
 
 
-@kernel
+@inlined
 def _predict(
-    panels: Samples,
-    run: int,
-    mask: Samples,
-    filters: Samples,
-    own: int,
-    before: int,
-    weights: Weights,
-) -> tuple[complex, np.float32]:
-    """Overwrite the filter at ``own`` with the prior ``ā``, and return ``s·ā`` and ``|s|²``."""
-    share_f, share_x, share_y = spread(weights[1]), spread(weights[2]), spread(weights[3])
-    real = imaginary = energy = spread(0)
-    for tap in range(0, len(mask), LANES):
+    plan: Plan, strip: Strip, run: Place, own: Place, back: int
+) -> tuple[Samples, Samples]:
+    """Overwrite the filters at ``own`` with their priors ``ā``, and return ``s·ā`` and ``|s|²``."""
+    _, share_f, share_x, share_y = plan.weights
+    (at, stride), size = own, len(plan.mask)
+    real = imaginary = energy = spread_parts(spread(0))[0]
+    for tap in range(0, size, LANES):
         prior = (
-            share_y * load(filters, own + tap)
-            + share_x * load(filters, before + tap)
-            + share_f * load(filters, own - len(mask) + tap)
+            spread(share_y) * load_rows(strip.filters, at + tap, stride)
+            + spread(share_x) * load_rows(strip.filters, at + tap - back, stride)
+            + spread(share_f) * load_rows(strip.filters, at + tap - size, stride)
         )
-        store(filters, own + tap, prior)
-        s = load(panels, run + tap) * load(mask, tap)
+        store_rows(strip.filters, at + tap, stride, prior)
+        s = load(plan.mask, tap) * load_rows(strip.panels, run[0] + tap, run[1])
         real = real + s * prior
         imaginary = imaginary + quarter_turn(s) * prior
         energy = energy + s * s
-    return complex(total(real), total(imaginary)), total(energy)
+    return row_totals(real, imaginary), row_totals(energy, energy)
 
 
-@kernel
-def _update(
-    panels: Samples, run: int, mask: Samples, filters: Samples, own: int, g: np.complex64
-) -> None:
-    """``a = ā + g conj(s)``, for the filter at ``own``."""
-    real, imaginary = spread(g.real), spread(g.imag)
-    for tap in range(0, len(mask), LANES):
-        s = load(panels, run + tap) * load(mask, tap)
-        store(filters, own + tap, load(filters, own + tap) + real * s + imaginary * quarter_turn(s))
+@inlined
+def _update(plan: Plan, strip: Strip, run: Place, own: Place, g: Samples) -> None:
+    """``a = ā + g conj(s)``, for the filters at ``own``."""
+    real, imaginary = spread_parts(g)
+    at, stride = own
+    for tap in range(0, len(plan.mask), LANES):
+        s = load(plan.mask, tap) * load_rows(strip.panels, run[0] + tap, run[1])
+        prior = load_rows(strip.filters, at + tap, stride)
+        store_rows(strip.filters, at + tap, stride, prior + real * s + imaginary * quarter_turn(s))
 
 
-@kernel
-def _copy(source: Samples, start: int, target: Samples, to: int, size: int) -> None:
+@inlined
+def _copy(source: Samples, start: Place, target: Samples, to: Place, count: int, size: int) -> None:
+    """Copy ``count`` filters of ``size`` floats."""
     for tap in range(0, size, LANES):
-        store(target, to + tap, load(source, start + tap))
+        for x in range(count):
+            store(target, to[0] + x * to[1] + tap, load(source, start[0] + x * start[1] + tap))
+
+
+@inlined
+def _unskew(skewed: Samples, spectrum: Spectra, low: int, way: int) -> None:
+    """Put the vectors that a sweep made, one a step, at their traces and frequencies."""
+    nx, nf = spectrum.shape
+    for step in range(nx):
+        x = np.uint64(step if way > 0 else nx - 1 - step)
+        for row in range(ROWS):
+            if low + row < nf:
+                at = (step + row) * LANES + 2 * row
+                number = complex(skewed[np.uint64(at)], skewed[np.uint64(at + 1)])
+                spectrum[x, np.uint64(low + row)] = number

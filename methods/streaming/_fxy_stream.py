@@ -15,13 +15,13 @@ import numpy as np
 from ..checks import Samples
 from ..jit import threads
 from ..spectrum import padded_length, to_spectrum, to_time
-from ._fx_kernels import STRIP, Spectra, filter_band
-from ._lanes import aligned_zeros
-from ._panels import complex_mask, mirrored, new_filters, new_panels
+from ._blocks import ROWS
+from ._fx_kernels import Spectra, filter_band
+from ._fx_layout import mirrored, new_edges, new_plan, new_strips
 from ._pipeline import pipeline
-from ._settings import check_taps, damping_and_shares
+from ._settings import check_taps
 
-# A strip's filters stay in the cache for a whole batch, so longer batches are faster, up to a point.
+# A strip's filters stay in the cache for a whole batch, so longer is faster, up to a point.
 _LONGEST_BATCH = 8
 _BYTES_IN_FLIGHT = 2**26
 
@@ -52,36 +52,35 @@ def stream(
     nf = padded_length(nt) // 2 + 1
     width, height = 2 * reach_x + 1, 2 * reach_y + 1
     check_taps(width * height - 1, "reach_x and reach_y")
-    mask = complex_mask(np.arange(width * height) != width * height // 2)
-    weights = damping_and_shares(lambda_f, lambda_x, lambda_y)
-    traces = mirrored(-reach_x, nx + reach_x, nx)
+    taps = np.ones((width, height), bool)
+    taps[reach_x, reach_y] = False
+    plan = new_plan(nx, taps, (reach_x, reach_y), (lambda_f, lambda_x, lambda_y), forecast)
     warmup = min(warmup, ny)
     path = np.concatenate([np.arange(warmup)[::-1], np.arange(ny)])
     sources = path[mirrored(-reach_y, len(path) + reach_y, len(path))].tolist()
 
-    strips = -(-nf // STRIP)
-    panels, filters = new_panels(strips, len(traces), height), new_filters(strips, nx, mask)
+    strips = -(-nf // ROWS)
+    panels, filters = new_strips(strips, nx, plan)
 
     def transform(batch: _Batch) -> None:
         for line, source in enumerate(batch.sources):
             batch.spectra[line] = to_spectrum(read(source))
 
     def advance(band: tuple[int, int], batch: _Batch) -> None:
-        state = (traces, panels, filters, batch.edges, mask)
-        filter_band(batch.spectra, batch.first_line, band, *state, reach_y, weights, forecast)
+        filter_band(batch.spectra, batch.first_line, band, plan, panels, filters, batch.edges)
 
     def transform_back(batch: _Batch) -> None:
         wanted = batch.spectra[max(0, warmup - batch.first_line) :]
         batch.signal = [to_time(spectrum, nt) for spectrum in wanted]
 
     stages = [transform, *(partial(advance, band) for band in _bands(strips)), transform_back]
-    line_bytes = nx * (8 * nf + mask.nbytes)
+    line_bytes = nx * (8 * nf + plan.mask.nbytes)
     length = int(np.clip(_BYTES_IN_FLIGHT // (len(stages) * line_bytes), 1, _LONGEST_BATCH))
 
     def new_batch(start: int) -> _Batch:
         lines = sources[start : start + length]
         spectra = np.empty((len(lines), nx, nf), np.complex64)
-        return _Batch(lines, start - 2 * reach_y, spectra, aligned_zeros(length, nx * len(mask)))
+        return _Batch(lines, start - 2 * reach_y, spectra, new_edges(length, nx, plan))
 
     for batch in pipeline(stages, map(new_batch, range(0, len(sources), length))):
         yield from batch.signal

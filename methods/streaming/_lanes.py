@@ -1,80 +1,34 @@
-"""A vector of ``LANES`` float32 values for the kernels, with ``+``, ``-`` and ``*``.
+"""A vector of ``LANES`` float32 values for the kernels, with ``+``, ``-``, ``*`` and ``/``.
 
 A compiler will not vectorise a short sum without reordering it as it likes, so the kernels name
-their vectors. Each function below is defined in NumPy, which is what runs when the JIT is off, and
+their vectors. Each function here is defined in NumPy, which is what runs when the JIT is off, and
 is followed by its translation to LLVM's portable vector instructions. LLVM fits those to the
-machine: one AVX-512 register, two of AVX2, or four of NEON.
+machine: one register with AVX2 or AVX-512, two with SSE or NEON.
 """
 
 import math
 import operator
-from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import lower_builtin, models, register_model, type_callable
 
 from ..checks import Samples
+from ._llvm import INDEX, RegisterType, pick, translates
 
-LANES = 16
+LANES = 8
 
-_VECTOR = ir.VectorType(ir.FloatType(), LANES)
-_INDEX = ir.IntType(32)
-
-
-class _VectorType(types.Type):
-    pass
-
-
-@register_model(_VectorType)
-class _VectorModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
-
-
-_vector = _VectorType("lanes")
-_flat = types.float32[::1]
-
-
-def _translates(function: Callable, result: Any, *kinds: Any) -> Callable[[Callable], Callable]:
-    """Compile calls of ``function`` on ``kinds`` with ``emit(context, builder, *values)``."""
-
-    def typer(*given: Any) -> Any:
-        return result(*kinds) if (_vector in given) == (_vector in kinds) else None
-
-    def register(emit: Callable) -> Callable:
-        by_count = [lambda a: typer(a), lambda a, b: typer(a, b), lambda a, b, c: typer(a, b, c)]
-        type_callable(function)(lambda _context: by_count[len(kinds) - 1])
-        lower_builtin(function, *kinds)(
-            lambda context, builder, _signature, values: emit(context, builder, *values)
-        )
-        return emit
-
-    return register
-
-
-def _pick(builder: Any, vector: Any, lanes: Iterable[int]) -> Any:
-    order = [_INDEX(lane) for lane in lanes]
-    return builder.shuffle_vector(vector, vector, ir.VectorType(_INDEX, len(order))(order))
-
-
-def _address(context: Any, builder: Any, array: Any, start: Any) -> Any:
-    fields = context.make_array(_flat)(context, builder, array)
-    if context.enable_boundscheck:
-        for index in (start, builder.add(start, start.type(LANES - 1))):
-            cgutils.do_boundscheck(context, builder, index, fields.nitems)
-    return builder.bitcast(builder.gep(fields.data, [start]), _VECTOR.as_pointer())
-
-
-def _fold(builder: Any, vector: Any, count: int) -> list[Any]:
-    """Add the upper half to the lower until ``count`` lanes are left, and return those."""
-    while (half := vector.type.count // 2) >= count:
-        low, high = (_pick(builder, vector, range(at, at + half)) for at in (0, half))
-        vector = builder.fadd(low, high)
-    return [builder.extract_element(vector, _INDEX(lane)) for lane in range(count)]
+VECTOR = RegisterType(ir.VectorType(ir.FloatType(), LANES))
+FLAT = types.float32[::1]
+ARITHMETIC = {
+    operator.add: "fadd",
+    operator.sub: "fsub",
+    operator.mul: "fmul",
+    operator.truediv: "fdiv",
+}
 
 
 def load(array: Samples, start: int) -> Samples:
@@ -82,8 +36,8 @@ def load(array: Samples, start: int) -> Samples:
     return array[start : start + LANES].copy()
 
 
-@_translates(load, _vector, _flat, types.intp)
-def _load(context: Any, builder: Any, array: Any, start: Any) -> Any:
+@translates(load, VECTOR, FLAT, types.intp)
+def emit_load(context: Any, builder: Any, array: Any, start: Any) -> Any:
     return builder.load(_address(context, builder, array, start), align=4)
 
 
@@ -92,10 +46,18 @@ def store(array: Samples, start: int, vector: Samples) -> None:
     array[start : start + LANES] = vector
 
 
-@_translates(store, types.none, _flat, types.intp, _vector)
-def _store(context: Any, builder: Any, array: Any, start: Any, vector: Any) -> Any:
+@translates(store, types.none, FLAT, types.intp, VECTOR)
+def emit_store(context: Any, builder: Any, array: Any, start: Any, vector: Any) -> Any:
     builder.store(vector, _address(context, builder, array, start), align=4)
     return context.get_dummy_value()
+
+
+def _address(context: Any, builder: Any, array: Any, start: Any) -> Any:
+    fields = context.make_array(FLAT)(context, builder, array)
+    if context.enable_boundscheck:
+        for index in (start, builder.add(start, start.type(LANES - 1))):
+            cgutils.do_boundscheck(context, builder, index, fields.nitems)
+    return builder.bitcast(builder.gep(fields.data, [start]), VECTOR.held_as.as_pointer())
 
 
 def spread(value: Any) -> Samples:
@@ -103,9 +65,9 @@ def spread(value: Any) -> Samples:
     return np.full(LANES, value, np.float32)
 
 
-@_translates(spread, _vector, types.float32)
-def _spread(_context: Any, builder: Any, value: Any) -> Any:
-    return _pick(builder, builder.insert_element(_VECTOR(None), value, _INDEX(0)), [0] * LANES)
+@translates(spread, VECTOR, types.float32)
+def _emit_spread(_context: Any, builder: Any, value: Any) -> Any:
+    return pick(builder, [0] * LANES, builder.insert_element(VECTOR.held_as(None), value, INDEX(0)))
 
 
 def total(vector: Samples) -> np.float32:
@@ -113,30 +75,19 @@ def total(vector: Samples) -> np.float32:
     return vector.sum()
 
 
-@_translates(total, types.float32, _vector)
-def _total(_context: Any, builder: Any, vector: Any) -> Any:
-    return _fold(builder, vector, 1)[0]
+@translates(total, types.float32, VECTOR)
+def _emit_total(_context: Any, builder: Any, vector: Any) -> Any:
+    while half := vector.type.count // 2:
+        vector = builder.fadd(*(pick(builder, range(at, at + half), vector) for at in (0, half)))
+    return builder.extract_element(vector, INDEX(0))
 
 
-def quarter_turn(vector: Samples) -> Samples:
-    """Multiply by ``-i`` the complex numbers that neighbouring lanes hold as (real, imaginary)."""
-    return (vector.view(np.complex64) * -1j).view(np.float32)
+def emit_arithmetic(instruction: str, _context: Any, builder: Any, a: Any, b: Any) -> Any:
+    return getattr(builder, instruction)(a, b, flags=["contract"])
 
 
-@_translates(quarter_turn, _vector, _vector)
-def _quarter_turn(_context: Any, builder: Any, vector: Any) -> Any:
-    swapped = _pick(builder, vector, [lane ^ 1 for lane in range(LANES)])
-    bits = ir.VectorType(_INDEX, LANES)
-    signs = bits([0, -(2**31)] * (LANES // 2))
-    return builder.bitcast(builder.xor(builder.bitcast(swapped, bits), signs), _VECTOR)
-
-
-def _arithmetic(instruction: str) -> Callable:
-    return lambda _context, builder, a, b: getattr(builder, instruction)(a, b, flags=["contract"])
-
-
-for _operator, _name in {operator.add: "fadd", operator.sub: "fsub", operator.mul: "fmul"}.items():
-    _translates(_operator, _vector, _vector, _vector)(_arithmetic(_name))
+for _operator, _instruction in ARITHMETIC.items():
+    translates(_operator, VECTOR, VECTOR, VECTOR)(partial(emit_arithmetic, _instruction))
 
 
 def whole_vectors(values: Samples) -> Samples:

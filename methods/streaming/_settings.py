@@ -14,11 +14,11 @@ _MOST_TAPS = 1024
 
 
 def damping_and_shares(*lambdas: float) -> tuple[np.float32, ...]:
-    """``λ² = Σ λᵢ²``, then each ``λᵢ² / λ²``. Where every λ is zero the shares are equal."""
-    largest = max(lambdas)
-    squares = [(value / largest) ** 2 if largest else 1.0 for value in lambdas]
-    damping = np.clip(math.hypot(*lambdas), *_LAMBDA_BOUNDS) ** 2
-    return np.float32(damping), *(np.float32(square / sum(squares)) for square in squares)
+    """``λ² = Σ λᵢ²``, then each ``λᵢ² / λ²``. Where every λ is zero, so is every share."""
+    largest = max(lambdas) or 1.0
+    squares = [(value / largest) ** 2 for value in lambdas]
+    shares = (np.float32(square / (sum(squares) or 1.0)) for square in squares)
+    return np.float32(np.clip(math.hypot(*lambdas), *_LAMBDA_BOUNDS) ** 2), *shares
 
 
 def trace_energy(samples: Samples) -> float:

@@ -72,9 +72,8 @@ def _sweep(
         products = squares = spread(0)
         for tap in range(0, size, LANES):
             share = share_x * load(inside, run + tap)
-            prior = share * load(filters, own + tap) + (spread(1) - share) * load(
-                filters, before + tap
-            )
+            earlier = load(filters, before + tap)
+            prior = share * load(filters, own + tap) + (spread(1) - share) * earlier
             store(filters, own + tap, prior)
             s = load(panel, run + tap) * load(mask, tap)
             products = products + s * prior
@@ -91,7 +90,7 @@ def _sweep(
 
 @kernel
 def orthogonalise(section: Samples, signal: Samples, weights: tuple[np.float32, ...]) -> None:
-    """Scale ``signal`` by ``1 + ω``. ``weights`` is γ², then the shares of the t and x neighbours."""
+    """Scale ``signal`` by ``1 + ω``. ``weights`` is γ², then the t and x neighbours' shares."""
     damping, share_t, share_x = weights
     omega = np.zeros(section.shape[1], np.float32)
     for x in range(1, len(section)):

@@ -10,9 +10,8 @@ from ..jit import in_parallel, threads
 from ..registry import Settings, denoiser
 from ..spectrum import to_spectrum, to_time
 from ._fx_kernels import filter_line
-from ._lanes import aligned_zeros
-from ._panels import complex_mask, mirrored, new_filters, new_panels
-from ._settings import check_taps, damping_and_shares, trace_energy
+from ._fx_layout import new_edges, new_plan, new_strips
+from ._settings import check_taps, trace_energy
 
 
 def _defaults(samples: Samples, settings: Settings) -> Settings:
@@ -71,17 +70,16 @@ def _filter(
 ) -> Samples:
     check_taps(length_x, "length_x")
     ny, nx, nt = lines.shape
-    traces = mirrored(-length_x, nx, nx)
-    mask = complex_mask(np.ones(length_x, bool))
-    weights = (*damping_and_shares(lambda_f, lambda_x), np.float32(0))
+    taps = np.ones((length_x, 1), bool)
+    plan = new_plan(nx, taps, (length_x, 0), (lambda_f, lambda_x, 0), forecast)
     signal = np.empty_like(lines)
 
     def filter_lines(share: range) -> None:
-        (panels,), (filters,) = new_panels(1, len(traces), 1), new_filters(1, nx, mask)
-        edge = aligned_zeros(nx * len(mask))
+        (panels,), (filters,) = new_strips(1, nx, plan)
+        (edge,) = new_edges(1, nx, plan)
         for y in share:
             spectrum = to_spectrum(lines[y])
-            filter_line(spectrum, traces, panels, filters, edge, mask, weights, forecast)
+            filter_line(spectrum, plan, panels, filters, edge)
             signal[y] = to_time(spectrum, nt)
 
     workers = min(ny, threads())

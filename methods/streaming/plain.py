@@ -26,7 +26,7 @@ def step(d: complex, s: NDArray, prior: NDArray, damping: float) -> tuple[NDArra
 
 
 def mirror(index: int, n: int) -> int:
-    """Fold an index into an axis of ``n``: ``-k`` reads ``k``, and ``n - 1 + k`` reads ``n - k``."""
+    """Fold an index into an axis: ``-k`` reads ``k``, and ``n - 1 + k`` reads ``n - k``."""
     while not 0 <= index < n:
         index = -index if index < 0 else 2 * n - 1 - index
     return index

@@ -1,0 +1,47 @@
+"""The arrays that ``_fx_kernels`` works in; that module explains their layout."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..checks import Samples
+from ._blocks import ROWS
+from ._fx_kernels import Plan
+from ._lanes import LANES, aligned_zeros, whole_vectors
+from ._settings import damping_and_shares
+
+
+def mirrored(start: int, stop: int, n: int) -> NDArray[np.intp]:
+    """``range(start, stop)`` folded: ``-k`` reads ``k``, ``n - 1 + k`` reads ``n - k``."""
+    index = np.arange(start, stop) % (2 * n - 1)
+    return np.minimum(index, 2 * n - 1 - index)
+
+
+def new_plan(
+    nx: int,
+    taps: NDArray[np.bool_],
+    centre: tuple[int, int],
+    lambdas: tuple[float, float, float],
+    forecast: bool,
+) -> Plan:
+    """The plan of a filter whose ``taps``, indexed (trace, line), predict the one at ``centre``."""
+    (width, height), (before, line) = taps.shape, centre
+    return Plan(
+        traces=mirrored(-ROWS - before, nx + ROWS + max(0, width - 1 - before), nx),
+        mask=whole_vectors(np.repeat(taps, 2).astype(np.float32)),
+        height=height,
+        centre=2 * (before * height + line),
+        weights=damping_and_shares(*lambdas),
+        forecast=forecast,
+    )
+
+
+def new_strips(count: int, nx: int, plan: Plan) -> tuple[Samples, Samples]:
+    """Zeroed panels and filters, a row for each strip. Each panel ends in a spare vector."""
+    pitch = (2 * len(plan.traces) * plan.height // LANES + 2) * LANES
+    filters = (nx + 2 * ROWS) * (ROWS + 1)
+    return aligned_zeros(count, ROWS * pitch), aligned_zeros(count, filters * len(plan.mask))
+
+
+def new_edges(count: int, nx: int, plan: Plan) -> Samples:
+    """The zero filters below 0 Hz, a row for each line."""
+    return aligned_zeros(count, nx * len(plan.mask))
