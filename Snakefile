@@ -25,7 +25,7 @@ wildcard_constraints:
 
 rule all:
     input:
-        "results/numbers.csv",
+        "results/report.html",
         [plan.outputs(paper) for paper in plan.papers],
 
 
@@ -159,3 +159,27 @@ rule numbers:
         "results/logs/numbers.log",
     shell:
         "{STEP} numbers &> {log}"
+
+
+rule notebook:
+    input:
+        plan.notebook_inputs,
+    output:
+        "results/notebooks/{name}.html",
+    log:
+        "results/logs/notebook/{name}.log",
+    shell:
+        "{STEP} notebook {wildcards.name} &> {log}"
+
+
+rule report:
+    input:
+        "results/numbers.csv",
+        "results/rematch/small/summary.json",
+        plan.report_inputs,
+    output:
+        "results/report.html",
+    log:
+        "results/logs/report.log",
+    shell:
+        "{STEP} report &> {log}"

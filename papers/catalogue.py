@@ -21,6 +21,13 @@ def paper_names() -> list[str]:
     )
 
 
+def notebook_names() -> list[str]:
+    """The folders that hold a ``notebook.py``: first those that are not papers, as the primer."""
+    order = paper_names()
+    names = sorted(path.parent.name for path in FOLDER.glob("*/notebook.py"))
+    return sorted(names, key=lambda name: order.index(name) if name in order else -1)
+
+
 @functools.cache
 def shared_datasets() -> dict[str, DataSet]:
     """The data sets that any paper may use."""

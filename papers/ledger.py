@@ -69,27 +69,20 @@ def judge_number(results: Results, number: Number) -> Row:
 
 def judge_claim(results: Results, claim: Claim) -> Row:
     """Let a claim in words hold or fail by its measure. On a stand-in it is only reported."""
-    held = holds(results, claim)
-    relation = (
-        "above" if claim.above is not None else "below" if claim.below is not None else "near"
-    )
-    rival = results.method(claim.other) if isinstance(claim.other, str) else ""
-    notes = [
-        f"Claim: {claim.text}",
-        f"Measured: {_digits(_value(results, claim.other))} for {rival or 'the comparison'}.",
-    ]
+    held, notes = holds(results, claim), [f"Claim: {claim.text}"]
     verdict: Verdict = "replicated" if held else "not replicated"
     if stand_in := results.remarks(claim.references(), "stand_in"):
         verdict = "not comparable"
         notes += [f"It {'holds' if held else 'fails'} here.", *stand_in]
-    key = claim.ours.split(".")[1]
+    rival = results.method(claim.other) if isinstance(claim.other, str) else ""
+    expected = f"{claim.relation} {_digits(_value(results, claim.other))}"
     return Row(
         paper=results.name,
         item=claim.item,
         dataset=results.dataset_name(claim.ours) or "",
         method=results.method(claim.ours),
-        quantity=_MEASURES.get(key, key.replace("_", " ")),
-        published=f"{relation} {rival or _digits(_value(results, claim.other))}",
+        quantity=claim.quantity or _MEASURES.get(claim.ours.split(".")[1], claim.ours),
+        published=f"claimed {expected}" + (f" (ours for {rival})" if rival else ""),
         ours=_digits(results[claim.ours]),
         tolerance=f"{claim.within:g}" if claim.within else "",
         verdict=verdict,
@@ -139,7 +132,7 @@ def holds(results: Results, check: Check) -> bool:
     excess = results[check.ours] - _value(results, check.other)
     if check.within is not None:
         return bool(abs(excess) <= check.within)
-    return bool(excess > 0 if check.above is not None else excess < 0)
+    return bool(excess > 0 if check.relation == "above" else excess < 0)
 
 
 def _value(results: Results, value: str | float) -> float:

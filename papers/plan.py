@@ -16,6 +16,7 @@ from .sources import ROOT, code
 from .store import RESULTS, Results
 
 _DISPLAY = {"label", "axes", "clip", "slices"}  # the keys of a data set that change no sample
+_TEMPLATES = sorted(map(str, (catalogue.FOLDER / "templates").iterdir()))
 
 
 class Plan:
@@ -113,6 +114,18 @@ class Plan:
 
     def ledger_settings(self, w: Any) -> str:
         return _settings(self._ledger(w))
+
+    def notebook_inputs(self, w: Any) -> list[str]:
+        return [*code("papers.steps.notebook", f"papers.{w.name}.notebook"), *_TEMPLATES]
+
+    def report_inputs(self, _: Any) -> list[str]:
+        return [
+            *(output for name in self.papers for output in self.outputs(name)),
+            *(f"{RESULTS}/notebooks/{name}.html" for name in catalogue.notebook_names()),
+            *(str(catalogue.FOLDER / name / "paper.yaml") for name in self.papers),
+            *code("papers.steps.report"),
+            *_TEMPLATES,
+        ]
 
 
 def _entry(entries: Mapping[str, Any], key: str, complaint: str) -> Any:

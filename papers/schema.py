@@ -212,9 +212,14 @@ class Check(Spec):
         return self
 
     @property
+    def relation(self) -> str:
+        """Which of the three is given."""
+        return next(key for key in ("above", "below", "near") if getattr(self, key) is not None)
+
+    @property
     def other(self) -> str | float:
         """What ours is compared with."""
-        return next(v for v in (self.above, self.below, self.near) if v is not None)
+        return getattr(self, self.relation)
 
     def references(self) -> list[str]:
         return [r for r in (self.ours, self.other) if isinstance(r, str)]
@@ -225,6 +230,7 @@ class Claim(Check):
 
     item: str
     text: str
+    quantity: str = ""  # what is measured, if it is not one of the scores
 
 
 class Finding(Spec):

@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[1]
 def code(*names: str) -> list[str]:
     """The files of these modules or functions (``methods.fxy_spf``), and of all that they import.
 
-    Only relative imports are followed, and nothing is run. Importing one name from a package
+    Only ``from … import`` is followed, and nothing is run. Importing one name from a package
     depends on the module that defines it, not on the whole package.
     """
     pending = [
@@ -44,14 +44,12 @@ def _homes(path: tuple[str, ...]) -> tuple[Path, ...]:
 @functools.cache
 def _imports(file: Path) -> dict[str, tuple[str, ...]]:
     """The dotted path of each name that ``file`` imports from within the package."""
-    package = file.relative_to(ROOT).parts[:-1]
-    return {
-        alias.asname or alias.name: (
-            *package[: len(package) - node.level + 1],
-            *(node.module.split(".") if node.module else ()),
-            alias.name,
-        )
-        for node in ast.walk(ast.parse(file.read_bytes()))
-        if isinstance(node, ast.ImportFrom) and node.level
-        for alias in node.names
-    }
+    package, found = file.relative_to(ROOT).parts[:-1], {}
+    for node in ast.walk(ast.parse(file.read_bytes())):
+        if isinstance(node, ast.ImportFrom):
+            module = tuple(node.module.split(".")) if node.module else ()
+            if node.level:
+                module = ("seisquiet", *package[: len(package) - node.level + 1], *module)
+            if module[0] == "seisquiet":
+                found |= {a.asname or a.name: (*module[1:], a.name) for a in node.names}
+    return found

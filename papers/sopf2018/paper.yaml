@@ -47,10 +47,10 @@ experiments:
     data: shot
     method: tx_spf
     settings: {length_t: 11, reach_x: 3, lambda_t: 2.0, lambda_x: 0.8}
-  shot_sopf_loose:
+  shot_spf_loose:
     data: shot
-    method: tx_sopf
-    settings: {length_t: 11, reach_x: 3, lambda_t: 1.0, lambda_x: 0.4, gamma_t: 0.4, gamma_x: 1.0}
+    method: tx_spf
+    settings: {length_t: 11, reach_x: 3, lambda_t: 1.0, lambda_x: 0.4}
 
   growth_decon: &growth
     function: papers.growth.measure
@@ -130,8 +130,8 @@ claims:
      ours: shot_rna.snr, above: shot_decon.snr}
   - {item: Figure 8, text: "The SOPF removes as much noise as f-x RNA, which we take as within 1 dB.",
      ours: shot_sopf.snr, near: shot_rna.snr, within: 1}
-  - {item: Figure 8, text: "A smaller λ keeps more signal.",
-     ours: shot_sopf_loose.signal_lost, below: shot_sopf.signal_lost}
+  - {item: Figure 8, text: "A smaller λ in eq. 9, the step before orthogonalisation, keeps more signal.",
+     ours: shot_spf_loose.signal_lost, below: shot_spf.signal_lost}
   - {item: Figure 8, text: "The SOPF costs less than f-x RNA.",
      ours: shot_sopf.seconds, below: shot_rna.seconds}
   - {item: Figure 9, text: "The SOPF keeps signal better than f-x RNA.",

@@ -49,7 +49,7 @@ def _title(panel: Panel, results: Results) -> str:
         "clean": "Clean",
         "input": f"Noisy{snr}" if synthetic else "Input",
         "result": f"{method}{snr}",
-        "removed": f"Removed by {method}: {lost}",
+        "removed": f"Removed, with {lost}",
         "error": f"Clean less {method}{snr}",
     }
     return results.format(titles.get(key, method))

@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from ...methods import leakage
 from ...methods.measures import rms, snr
 from ..store import Results, write_json
 
@@ -16,8 +15,12 @@ def run(paper: str, name: str) -> None:
     if results.paper.datasets[source].model:
         clean = results[f"{source}.clean"].astype(np.float64)
         scores["snr"] = snr(clean, result)
-        # The removed noise's projection on the clean signal, as a percentage of that signal.
-        scores["signal_lost"] = float(100 * np.vdot(noisy - result, clean) / np.vdot(clean, clean))
+        # The size of the removed noise's projection on the clean signal, as a share of that signal.
+        # Its sign is dropped: a result that overshoots the signal leaves it in the noise too.
+        share = np.vdot(noisy - result, clean) / np.vdot(clean, clean)
+        scores["signal_lost"] = float(100 * abs(share))
     else:
+        from ...methods import leakage  # loads Numba, which the other scores do not need
+
         scores["leakage"] = leakage(noisy, result)
     write_json(results.scores_file(name), scores)

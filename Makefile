@@ -1,0 +1,51 @@
+# Every target builds .venv first, and needs only Python 3.11 or later and a package index.
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.installed
+
+.PHONY: all test test-slow lint bench notebooks results-page clean
+
+# Every figure, table and notebook, and results/report.html.
+all: $(READY)
+	$(BIN)/snakemake
+
+test: $(READY)
+	$(BIN)/pytest -n auto -m "not slow"
+
+# The tests that start workflows, and the examples in the docs.
+test-slow: $(READY)
+	$(BIN)/pytest -m slow
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	.ci/types
+	$(BIN)/snakefmt --check Snakefile $(wildcard */*/*.smk)
+	$(BIN)/snakemake --lint
+
+# `make bench ARGS=--docs` also rewrites docs/speed.md.
+bench: $(READY)
+	$(BIN)/python -m seisquiet.papers.benchmark $(ARGS)
+
+# Open your own copies of the notebooks, which are never overwritten.
+notebooks: $(READY)
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[jupyter]"
+	mkdir -p notebooks
+	for source in papers/*/notebook.py; do \
+	    copy=notebooks/$$(basename $$(dirname $$source)).ipynb; \
+	    [ -e $$copy ] || $(BIN)/jupytext --set-kernel python3 --output $$copy $$source; \
+	done
+	$(BIN)/jupyter lab notebooks $(ARGS)
+
+# Rewrite docs/results.md, its pictures and the README's verdicts from a finished run.
+results-page: all
+	$(BIN)/python -m seisquiet.papers.steps page write
+
+clean:
+	rm -rf results .snakemake
+
+$(READY): pyproject.toml constraints.txt
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "seisquiet needs Python 3.11 or later; try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt --editable ".[cluster,dev]"
+	touch $@

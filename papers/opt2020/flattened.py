@@ -1,0 +1,74 @@
+"""Field data filtered in the flattened domain, and the paper's measures of what was removed."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...methods import flatten, local_similarity, pwd_slope, snr, unflatten
+from ...methods.measures import rms
+
+
+def round_trip(section: NDArray, radius: int, reference: int) -> dict[str, Any]:
+    """Estimate slopes, flatten by one warp of each trace, and unflatten."""
+    slope = pwd_slope(section, radius_t=radius, radius_x=radius)
+    flat = flatten(section, slope, reference=reference)
+    back = unflatten(flat, slope, reference=reference)
+    return {
+        "slope": slope,
+        "reference": reference,
+        "flat": flat,
+        "back": back,
+        "lost": section - back,
+        "round_trip_snr": snr(section, back),
+    }
+
+
+def filter_flat(
+    denoise: Callable[[NDArray], NDArray], flat: NDArray, slope: NDArray, reference: int
+) -> dict[str, NDArray]:
+    """Denoise a flattened section, and unflatten the result."""
+    filtered = denoise(flat)
+    return {"flat": filtered, "result": unflatten(filtered, slope, reference=reference)}
+
+
+def clip_band(samples: list[int], percentile: float, **removed: NDArray) -> dict[str, float]:
+    """The rms and norm of each removed noise, once its loudest ``samples`` (inclusive) are clipped."""
+    values = {}
+    for name, noise in removed.items():
+        band = noise[:, samples[0] : samples[1] + 1]
+        limit = np.percentile(np.abs(band), percentile)
+        band.clip(-limit, limit, out=band)
+        values |= {name: rms(noise), f"{name}_norm": float(np.linalg.norm(noise))}
+    return values
+
+
+def percent_more(opt: float, **others: float) -> dict[str, float]:
+    """By how many percent OPT's removed rms exceeds each other method's."""
+    return {name: 100 * (opt / other - 1) for name, other in others.items()}
+
+
+def similarities(noisy: NDArray, **results: NDArray) -> dict[str, NDArray]:
+    """The local similarity of each result with what it removed."""
+    return {name: local_similarity(result, noisy - result) for name, result in results.items()}
+
+
+def band_shares(
+    noisy: NDArray, band: list[float], interval: float, **results: NDArray
+) -> dict[str, float]:
+    """The percentage of the input's energy that each result keeps, in ``band`` (Hz) and above it."""
+    frequency = np.fft.rfftfreq(noisy.shape[-1], interval)
+    parts = {
+        "in_band": (band[0] <= frequency) & (frequency <= band[1]),
+        "above_band": frequency > band[1],
+    }
+
+    def energy(data: NDArray, part: NDArray) -> float:
+        return float(np.sum(np.abs(np.fft.rfft(data)[:, part]) ** 2))
+
+    return {
+        f"{name}_{label}": 100 * energy(result, part) / energy(noisy, part)
+        for name, result in results.items()
+        for label, part in parts.items()
+    }
