@@ -19,7 +19,7 @@ rows a strip has one more, which the strip beneath it hands up through ``edge``.
 hot loops are unsigned, which spares Numba's test for a negative one.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -59,12 +59,13 @@ def filter_line(
 ) -> None:
     """Replace a line's ``spectrum`` with its f-x prediction. The other arrays are scratch."""
     column = (ROWS + 1) * len(plan.mask)
+    way: Any = np.int64(1)  # a literal would have Numba compile the sweep a second time
     edge[:] = 0
     for low in range(0, spectrum.shape[1], ROWS):
         filters[ROWS * column : (ROWS + 1) * column] = 0  # the first trace starts from nothing
         strip = Strip(low, panels, filters)
         _admit(spectrum, plan, strip)
-        _sweep(spectrum, plan, strip, edge, np.int64(1))
+        _sweep(spectrum, plan, strip, edge, way)
 
 
 @kernel

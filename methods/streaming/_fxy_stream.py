@@ -73,7 +73,8 @@ def stream(
         wanted = batch.spectra[max(0, warmup - batch.first_line) :]
         batch.signal = [to_time(spectrum, nt) for spectrum in wanted]
 
-    stages = [transform, *(partial(advance, band) for band in _bands(strips)), transform_back]
+    bands = [partial(advance, band) for band in _bands(strips)]
+    stages: list[Callable[[_Batch], None]] = [transform, *bands, transform_back]
     line_bytes = nx * (8 * nf + plan.mask.nbytes)
     length = int(np.clip(_BYTES_IN_FLIGHT // (len(stages) * line_bytes), 1, _LONGEST_BATCH))
 

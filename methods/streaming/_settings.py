@@ -1,4 +1,4 @@
-"""What the streaming filters' settings share: the weights, the level of the data, and limits."""
+"""What the streaming filters' settings share: the weights, the level of the noise, and limits."""
 
 import math
 
@@ -11,6 +11,7 @@ from ..checks import InputError, Samples
 _LAMBDA_BOUNDS = (2.0**-40, 2.0**50)
 
 _MOST_TAPS = 1024
+_PROBES = 1024
 
 
 def damping_and_shares(*lambdas: float) -> tuple[np.float32, ...]:
@@ -21,15 +22,27 @@ def damping_and_shares(*lambdas: float) -> tuple[np.float32, ...]:
     return np.float32(np.clip(math.hypot(*lambdas), *_LAMBDA_BOUNDS) ** 2), *shares
 
 
-def trace_energy(samples: Samples) -> float:
-    """The median of ``Σ d²`` over the live traces. By Parseval it is also a trace's mean ``|S|²``.
+def noise_energy(cube: Samples) -> float:
+    """The noise's ``Σ d²`` in a typical trace, which by Parseval is also its mean ``|S|²``.
 
-    Dead traces and a few wild ones do not move it, and a sample of a survey's lines gives nearly
-    the value of the whole.
+    The second difference along x holds little of the signal, and six times the energy of random
+    noise. Its median over live traces is not moved by dead or wild ones, and a sample of a survey's
+    lines gives nearly the value of the whole. Without three live traces in a row, all is noise.
     """
-    energies = np.vecdot(samples, samples)
-    live = energies[energies > 0]
-    return float(np.median(live)) if live.size else 0.0
+    energies = np.vecdot(cube, cube)
+    live = energies > 0
+    y, x = np.nonzero(live[:, :-2] & live[:, 1:-1] & live[:, 2:])
+    if len(x) == 0:
+        return float(np.median(energies[live])) if live.any() else 0.0
+    chosen = np.linspace(0, len(x) - 1, min(len(x), _PROBES), dtype=int)
+    y, x = y[chosen], x[chosen]
+    roughness = cube[y, x] - 2 * cube[y, x + 1] + cube[y, x + 2]
+    return float(np.median(np.vecdot(roughness, roughness))) / 6
+
+
+def default_lambda(taps: int, noise_power: float) -> float:
+    """Three times the ``|s|`` of pure noise, of which a step then lets a tenth or less through."""
+    return 3 * math.sqrt(taps * noise_power)
 
 
 def check_taps(taps: int, names: str) -> None:

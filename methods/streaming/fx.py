@@ -1,6 +1,5 @@
 """The f-x streaming prediction filter."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -11,14 +10,14 @@ from ..registry import Settings, denoiser
 from ..spectrum import to_spectrum, to_time
 from ._fx_kernels import filter_line
 from ._fx_layout import new_edges, new_plan, new_strips
-from ._settings import check_taps, trace_energy
+from ._settings import check_taps, default_lambda, noise_energy
 
 
 def _defaults(samples: Samples, settings: Settings) -> Settings:
     lambda_x = settings["lambda_x"]
     if lambda_x is None:
-        lambda_x = 2.5 * math.sqrt(settings["length_x"] * trace_energy(samples))
-    return {"lambda_f": 0.13 * lambda_x, "lambda_x": lambda_x}
+        lambda_x = default_lambda(settings["length_x"], noise_energy(samples))
+    return {"lambda_f": 0.4 * lambda_x, "lambda_x": lambda_x}
 
 
 @denoiser("lines", _defaults)
@@ -46,14 +45,13 @@ def fx_spf(
     length_x
         How many earlier traces predict each trace.
     lambda_f
-        How firmly the filter is tied to the one a frequency bin lower. By default 0.13 λx.
+        How firmly the filter is tied to the one a frequency bin lower. By default 0.4 λx.
     lambda_x
-        How firmly the filter is tied to the one a trace back. By default 2.5 times the typical
-        ``|s|``.
+        How firmly the filter is tied to the one a trace back. By default three times the
+        ``|s|`` of the noise, which is estimated from the differences between traces.
     """
-    assert lambda_f is not None
-    assert lambda_x is not None
-    return _filter(data, length_x, lambda_f, lambda_x, forecast=False)
+    lambdas: Settings = {"lambda_f": lambda_f, "lambda_x": lambda_x}
+    return _filter(data, length_x, **lambdas, forecast=False)
 
 
 def fx_spf_forecast(samples: Samples, **settings: Any) -> Samples:

@@ -9,7 +9,7 @@ import numpy as np
 from ..checks import Amplitude, InputError, Samples, Whole, finite_peak
 from ..registry import Settings, denoiser
 from ._fxy_stream import stream
-from ._settings import trace_energy
+from ._settings import default_lambda, noise_energy
 
 _LAMBDAS = ("lambda_f", "lambda_x", "lambda_y")
 
@@ -32,7 +32,7 @@ def _defaults(samples: Samples, settings: Settings) -> Settings:
         reach_y = min(2, (len(samples) - 1) // 2)
     if lambda_x is None:
         taps = (2 * settings["reach_x"] + 1) * (2 * reach_y + 1) - 1
-        lambda_x = 2.5 * math.sqrt(taps * trace_energy(samples))
+        lambda_x = default_lambda(taps, noise_energy(samples))
     return {
         "reach_y": reach_y,
         "lambda_f": 0.13 * lambda_x,
@@ -75,8 +75,8 @@ def fxy_spf(
     lambda_f
         How firmly the filter is tied to the one a frequency bin lower. By default 0.13 λx.
     lambda_x
-        How firmly the filter is tied to the one before it on the path. By default 2.5 times the
-        typical ``|s|``.
+        How firmly the filter is tied to the one before it on the path. By default three times the
+        ``|s|`` of the noise, which is estimated from the differences between traces.
     lambda_y
         How firmly the filter is tied to the one a line back. By default λx.
     warmup

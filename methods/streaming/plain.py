@@ -3,7 +3,9 @@
 The kernels are tested against these. Nothing here checks its input or has a default.
 """
 
+import itertools
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +18,7 @@ def weighted_mean(lambdas: Sequence[float], filters: Sequence[NDArray]) -> NDArr
     return np.average(filters, axis=0, weights=np.square(lambdas))
 
 
-def step(d: complex, s: NDArray, prior: NDArray, damping: float) -> tuple[NDArray, complex]:
+def step(d: Any, s: NDArray, prior: NDArray, damping: float) -> tuple[NDArray, Any]:
     """The filter that minimises ``|d - s·a|² + λ² |a - ā|²``, and its prediction ``s·a`` of ``d``.
 
     ``s`` holds the sample's neighbours, ``prior`` is ``ā`` and ``damping`` is ``λ²``.
@@ -32,6 +34,22 @@ def mirror(index: int, n: int) -> int:
     return index
 
 
+def causal_taps(length_x: int) -> list[int]:
+    """The trace shifts of the f-x filter."""
+    return list(range(-length_x, 0))
+
+
+def rectangle_taps(reach_x: int, reach_y: int) -> list[tuple[int, int]]:
+    """The (line, trace) shifts of the f-x-y filter: a rectangle, less its centre."""
+    shifts = itertools.product(range(-reach_y, reach_y + 1), range(-reach_x, reach_x + 1))
+    return [shift for shift in shifts if shift != (0, 0)]
+
+
+def snake(ny: int, nx: int) -> list[tuple[int, int]]:
+    """The (line, trace) path of the f-x-y filter: even lines run up, and odd ones back."""
+    return [(y, x if y % 2 == 0 else nx - 1 - x) for y, x in np.ndindex(ny, nx)]
+
+
 def fx_spf(section: NDArray, *, length_x: int, lambda_f: float, lambda_x: float) -> NDArray:
     """Predict each frequency of each trace from the ``length_x`` traces before it."""
     d = to_spectrum(section.astype(np.float64))
@@ -40,7 +58,7 @@ def fx_spf(section: NDArray, *, length_x: int, lambda_f: float, lambda_x: float)
     zero = np.zeros(length_x, complex)
     a: dict[tuple[int, int], NDArray] = {}
     for x, f in np.ndindex(nx, nf):
-        s = np.array([d[mirror(x - k, nx), f] for k in range(1, length_x + 1)])
+        s = np.array([d[mirror(x + i, nx), f] for i in causal_taps(length_x)])
         neighbours = [a.get((x, f - 1), zero), a.get((x - 1, f), zero)]
         prior = weighted_mean([lambda_f, lambda_x], neighbours)
         a[x, f], signal[x, f] = step(d[x, f], s, prior, damping)
@@ -61,18 +79,12 @@ def fxy_spf(
     d = to_spectrum(np.concatenate([cube[:warmup][::-1], cube], dtype=np.float64))
     ny, nx, nf = d.shape
     signal, damping = np.empty_like(d), lambda_f**2 + lambda_x**2 + lambda_y**2
-    taps = [
-        (j, i)
-        for j in range(-reach_y, reach_y + 1)
-        for i in range(-reach_x, reach_x + 1)
-        if (j, i) != (0, 0)
-    ]
-    snake = [(y, x if y % 2 == 0 else nx - 1 - x) for y, x in np.ndindex(ny, nx)]
+    taps = rectangle_taps(reach_x, reach_y)
     zero = np.zeros(len(taps), complex)
     a: dict[tuple[int, int, int], NDArray] = {}
     for f in range(nf):
         previous = zero
-        for y, x in snake:
+        for y, x in snake(ny, nx):
             s = np.array([d[mirror(y + j, ny), mirror(x + i, nx), f] for j, i in taps])
             neighbours = [a.get((y, x, f - 1), zero), previous, a.get((y - 1, x, f), zero)]
             prior = weighted_mean([lambda_f, lambda_x, lambda_y], neighbours)

@@ -9,19 +9,19 @@ from ..checks import Amplitude, Count, Samples
 from ..jit import in_parallel
 from ..registry import Settings, denoiser
 from ._lanes import aligned_zeros, whole_vectors
-from ._settings import check_taps, damping_and_shares, trace_energy
+from ._settings import check_taps, damping_and_shares, default_lambda, noise_energy
 from ._tx_kernels import filter_section, orthogonalise
 
 
 def _defaults(samples: Samples, settings: Settings) -> Settings:
-    level = math.sqrt(trace_energy(samples) / samples.shape[-1])
+    power = noise_energy(samples) / samples.shape[-1]
     lambda_t, gamma_t = settings["lambda_t"], settings.get("gamma_t")
     if lambda_t is None:
-        lambda_t = 2.5 * level * math.sqrt(2 * settings["reach_x"] * settings["length_t"])
+        lambda_t = default_lambda(2 * settings["reach_x"] * settings["length_t"], power)
     if gamma_t is None:
-        gamma_t = 10 * level
-    defaults = {"lambda_t": lambda_t, "lambda_x": lambda_t, "gamma_t": gamma_t, "gamma_x": gamma_t}
-    return {name: value for name, value in defaults.items() if name in settings}
+        gamma_t = 10 * math.sqrt(power)
+    lambdas = {"lambda_t": lambda_t, "lambda_x": lambda_t / 2}
+    return lambdas | {"gamma_t": gamma_t, "gamma_x": gamma_t} if "gamma_t" in settings else lambdas
 
 
 @denoiser("lines", _defaults)
@@ -52,12 +52,13 @@ def tx_spf(
     reach_x
         How many traces the filter spans on each side.
     lambda_t
-        How firmly the filter is tied to the one a sample earlier. By default 2.5 times the
-        typical ``|s|``.
+        How firmly the filter is tied to the one a sample earlier. By default three times the
+        ``|s|`` of the noise, which is estimated from the differences between traces.
     lambda_x
-        How firmly the filter is tied to the one a trace back. By default λt.
+        How firmly the filter is tied to the one a trace back. By default λt / 2.
     """
-    return _filter(data, length_t, reach_x, lambda_t, lambda_x, forecast=False)
+    lambdas: Settings = {"lambda_t": lambda_t, "lambda_x": lambda_x}
+    return _filter(data, length_t, reach_x, **lambdas, forecast=False)
 
 
 @denoiser("lines", _defaults)
@@ -96,13 +97,15 @@ def tx_sopf(
     lambda_x
         How firmly the filter is tied to the one a trace back. By default as in ``tx_spf``.
     gamma_t
-        How firmly the weight is tied to the one a sample earlier. By default 10 times the typical
-        trace's rms.
+        How firmly the weight is tied to the one a sample earlier. By default ten times the rms of
+        the noise.
     gamma_x
         How firmly the weight is tied to the one a trace back. By default γt.
     """
-    signal = _filter(data, length_t, reach_x, lambda_t, lambda_x, forecast=False)
-    weights = damping_and_shares(gamma_t, gamma_x)
+    lambdas: Settings = {"lambda_t": lambda_t, "lambda_x": lambda_x}
+    gammas: list[Any] = [gamma_t, gamma_x]
+    signal = _filter(data, length_t, reach_x, **lambdas, forecast=False)
+    weights = damping_and_shares(*gammas)
     in_parallel(lambda y: orthogonalise(data[y], signal[y], weights), range(len(data)))
     return signal
 
