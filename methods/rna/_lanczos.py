@@ -20,8 +20,8 @@ from numpy.typing import NDArray
 from ..checks import Samples
 from ..jit import in_parallel
 from ._layout import Layout, aligned_zeros
-from ._panel import Panel
 from ._sweeps import Fields, Recurrence, energy_of, sweep_across, sweep_line, sweep_plane
+from ._triangles import Scratch
 
 # A new vector this much shorter than the terms that made it is rounding error: the space is spent.
 _SPENT = 1e-6
@@ -66,8 +66,8 @@ class _System:
 
     def __init__(self, layout: Layout, data: NDArray, shared: bool) -> None:
         self.grid, self.fields = layout.grid, layout.fields(data)
-        self.groups = layout.groups if shared else 1
-        self.panels = [layout.panel() for _ in range(layout.workers if shared else 1)]
+        self.band, self.groups = layout.band, layout.groups if shared else 1
+        self.scratches = [layout.scratch() for _ in range(layout.workers if shared else 1)]
 
     def step(self, recurrence: Recurrence, last: Samples) -> tuple[Samples, float, float]:
         """Make the next vector ``v``. Returns ``U z``, ``z·z`` and ``z·(v - z)``."""
@@ -81,32 +81,35 @@ class _System:
         """Threads take groups of fields, and each group predicts into an array of its own."""
         count = self.fields.offsets.size
 
-        def work(panel: Panel, group: int) -> tuple[Samples, tuple[float, float]]:
+        def work(scratch: Scratch, group: int) -> tuple[Samples, tuple[float, float]]:
             part = aligned_zeros(last.size)
             span = group * count // self.groups, (group + 1) * count // self.groups
-            return part, sweep_plane(self.grid, self.fields, panel, recurrence, last, part, *span)
+            return part, sweep_plane(self.grid, self.fields, scratch, recurrence, last, part, *span)
 
         parts, sums = zip(*self._share(work, self.groups), strict=True)
         return functools.reduce(operator.iadd, parts), list(sums)
 
     def _sweep_cube(self, recurrence: Recurrence, last: Samples) -> tuple[Samples, list]:
-        """Threads take lines, and then rows."""
+        """Threads take lines, and then bands of rows."""
         grid, fields, predicted = self.grid, self.fields, aligned_zeros(last.size)
-        self._share(
-            lambda panel, y: sweep_line(grid, fields, panel, recurrence, last, y), grid.lines
-        )
-        sums = self._share(
-            lambda panel, x: sweep_across(grid, fields, panel, predicted, x), grid.rows
-        )
-        return predicted, sums
+        bands = [(row, min(row + self.band, grid.rows)) for row in range(0, grid.rows, self.band)]
 
-    def _share(self, work: Callable[[Panel, int], Any], count: int) -> list:
-        """``work(panel, k)`` for each ``k`` below ``count``, on whichever thread is free."""
+        def along(scratch: Scratch, line: int) -> None:
+            sweep_line(grid, fields, scratch, recurrence, last, line)
+
+        def across(scratch: Scratch, band: int) -> tuple[float, float]:
+            return sweep_across(grid, fields, scratch, predicted, *bands[band])
+
+        self._share(along, grid.lines)
+        return predicted, self._share(across, len(bands))
+
+    def _share(self, work: Callable[[Scratch, int], Any], count: int) -> list:
+        """``work(scratch, k)`` for each ``k`` below ``count``, on whichever thread is free."""
         results, waiting = [None] * count, iter(range(count))
 
-        def drain(panel: Panel) -> None:
+        def drain(scratch: Scratch) -> None:
             for k in waiting:
-                results[k] = work(panel, k)
+                results[k] = work(scratch, k)
 
-        in_parallel(drain, self.panels)
+        in_parallel(drain, self.scratches)
         return results

@@ -8,7 +8,7 @@ import functools
 import inspect
 import operator
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from llvmlite import ir
@@ -20,6 +20,7 @@ from ..checks import Samples
 
 LANES = 16
 Lanes = Samples
+Held = TypeVar("Held")
 
 _VECTOR = ir.VectorType(ir.FloatType(), LANES)
 _WORD = ir.IntType(32)
@@ -45,14 +46,34 @@ def total(lanes: Lanes) -> float:
     return float(lanes.sum(dtype=np.float64))
 
 
-def transpose(source: Samples, start: int, target: Samples, at: int) -> None:
-    """Copy a contiguous square of ``LANES`` by ``LANES`` values, swapping rows and columns."""
-    square = source[start : start + LANES**2].reshape(LANES, LANES)
-    target[at : at + LANES**2] = square.T.ravel()
+class Strip(NamedTuple):
+    """A column of vectors: number ``k`` starts at ``array[start + k * stride]``."""
+
+    array: Samples
+    start: int
+    stride: int
+
+
+def transpose(source: Strip, count: int, target: Strip, wanted: int) -> None:
+    """Turn a square of ``LANES`` vectors. Only ``count`` are read, the last standing in for the
+    rest, and only the first ``wanted`` of the result are written."""
+    rows = [
+        load(source.array, source.start + min(k, count - 1) * source.stride) for k in range(LANES)
+    ]
+    for k in range(wanted):
+        store(target.array, target.start + k * target.stride, np.array(rows)[:, k])
 
 
 def prefetch(array: Samples, at: int) -> None:
     """Start to bring index ``at`` into the cache. It reads nothing, so any index is safe."""
+
+
+def borrowed(value: Held) -> Held:
+    """The same arrays, or tuples of them, without reference counts: the caller keeps them alive.
+
+    Threads that count references to one array wait on each other at every call.
+    """
+    return value
 
 
 class _LanesType(types.Type):
@@ -88,16 +109,27 @@ def _compiles(function: Callable, result: Any, *kinds: Any) -> Callable[[Callabl
 
 
 _FLAT = types.float32[::1]
+_STRIP = types.NamedTuple((_FLAT, types.intp, types.intp), Strip)
 
 
-def _vectors(context: Any, builder: Any, array: Any, at: Any, count: int = 1) -> list[Any]:
-    """Pointers to ``count`` vectors in a row, checked if ``NUMBA_BOUNDSCHECK`` is set."""
+def _address(context: Any, builder: Any, array: Any, at: Any) -> Any:
+    """A pointer to a vector, checked if ``NUMBA_BOUNDSCHECK`` is set."""
     flat = context.make_array(_FLAT)(context, builder, array)
     if context.enable_boundscheck:
-        for index in (at, builder.add(at, at.type(count * LANES - 1))):
+        for index in (at, builder.add(at, at.type(LANES - 1))):
             cgutils.do_boundscheck(context, builder, index, flat.nitems)
-    first = builder.bitcast(builder.gep(flat.data, [at]), _VECTOR.as_pointer())
-    return [builder.gep(first, [at.type(k)], source_etype=_VECTOR) for k in range(count)]
+    return builder.bitcast(builder.gep(flat.data, [at]), _VECTOR.as_pointer())
+
+
+def _addresses(context: Any, builder: Any, strip: Any, count: Any) -> list[Any]:
+    """Pointers to the first ``LANES`` vectors of a strip, stopping at number ``count - 1``."""
+    array, at, stride = cgutils.unpack_tuple(builder, strip)
+    places = []
+    for k in range(1, LANES + 1):
+        places.append(_address(context, builder, array, at))
+        more = builder.icmp_signed(">", count, count.type(k))
+        at = builder.add(at, builder.select(more, stride, stride.type(0)))
+    return places
 
 
 def _shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
@@ -106,12 +138,12 @@ def _shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
 
 @_compiles(load, _LANES, _FLAT, types.intp)
 def _load(context: Any, builder: Any, array: Any, at: Any) -> Any:
-    return builder.load(_vectors(context, builder, array, at)[0], align=4, typ=_VECTOR)
+    return builder.load(_address(context, builder, array, at), align=4)
 
 
 @_compiles(store, types.none, _FLAT, types.intp, _LANES)
 def _store(context: Any, builder: Any, array: Any, at: Any, lanes: Any) -> Any:
-    builder.store(lanes, _vectors(context, builder, array, at)[0], align=4)
+    builder.store(lanes, _address(context, builder, array, at), align=4)
     return context.get_dummy_value()
 
 
@@ -127,17 +159,19 @@ def _total(_context: Any, builder: Any, lanes: Any) -> Any:
     return functools.reduce(builder.fadd, [builder.fpext(v, ir.DoubleType()) for v in values])
 
 
-@_compiles(transpose, types.none, _FLAT, types.intp, _FLAT, types.intp)
-def _transpose(context: Any, builder: Any, source: Any, start: Any, target: Any, at: Any) -> Any:
+@_compiles(transpose, types.none, _STRIP, types.intp, _STRIP, types.intp)
+def _transpose(
+    context: Any, builder: Any, source: Any, count: Any, target: Any, wanted: Any
+) -> Any:
     """Interleaving the first half of the rows with the second, four times over, transposes them."""
     half = LANES // 2
     zips = [[k + side for k in range(h, h + half) for side in (0, LANES)] for h in (0, half)]
-    places = _vectors(context, builder, source, start, LANES)
-    rows = [builder.load(place, align=4, typ=_VECTOR) for place in places]
+    rows = [builder.load(at, align=4) for at in _addresses(context, builder, source, count)]
     for _ in range(half.bit_length()):
         rows = [_shuffle(builder, rows[k], rows[k + half], z) for k in range(half) for z in zips]
-    for row, place in zip(rows, _vectors(context, builder, target, at, LANES), strict=True):
-        builder.store(row, place, align=4)
+    # Backwards, so that the last wanted row overwrites the unwanted ones.
+    for row, at in zip(rows[::-1], _addresses(context, builder, target, wanted)[::-1], strict=True):
+        builder.store(row, at, align=4)
     return context.get_dummy_value()
 
 
@@ -149,6 +183,24 @@ def _prefetch(context: Any, builder: Any, array: Any, at: Any) -> Any:
     for_reading, into_level_two, of_data = _WORD(0), _WORD(2), _WORD(1)
     builder.call(hint, [place, for_reading, into_level_two, of_data])
     return context.get_dummy_value()
+
+
+type_callable(borrowed)(lambda _context: lambda value: value)
+
+
+@lower_builtin(borrowed, types.Any)
+def _borrowed(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    def disown(kind: Any, value: Any) -> Any:
+        if isinstance(kind, types.BaseTuple):
+            parts = zip(kind, cgutils.unpack_tuple(builder, value), strict=True)
+            return context.make_tuple(builder, kind, [disown(*part) for part in parts])
+        if not isinstance(kind, types.Array):
+            return value
+        array = context.make_array(kind)(context, builder, value)
+        array.meminfo = array.meminfo.type(None)
+        return array._getvalue()
+
+    return disown(signature.args[0], values[0])
 
 
 def _arithmetic(instruction: str, *operators: Callable) -> None:

@@ -8,12 +8,14 @@ from numpy.typing import NDArray
 from ..checks import Samples
 from ..jit import threads
 from ._lanes import LANES
-from ._panel import Panel
 from ._sweeps import Fields, Grid
+from ._triangles import Scratch
 from .taps import Stencil
 
 # Starting a thread costs about as much as a step over this many field samples.
 _SAMPLES_PER_THREAD = 200_000
+# A cube's second pass takes bands of rows of about this size: long reads that still fit the cache.
+_BAND_SAMPLES = 32_768
 
 
 def aligned_zeros(size: int) -> Samples:
@@ -55,6 +57,8 @@ class Layout:
             *_strides(self.volume_shape), *_strides(self.data_shape),
         )  # fmt: skip
         self.size = parts * self.grid.volume
+        self._scratch_size = LANES * max(lines, rows, width)
+        self.band = max(_BAND_SAMPLES // (lines * width), 1)
         self.groups = max(min(self.field_count // 4, 8), 1)
         tasks = self.groups if lines == 1 else max(lines, rows)
         worthwhile = 1 + self.field_count * self.grid.volume // _SAMPLES_PER_THREAD
@@ -87,26 +91,15 @@ class Layout:
         current, older, smooth = (aligned_zeros(offsets.size * grid.volume) for _ in range(3))
         return Fields(current, older, smooth, padded, offsets)
 
-    def panel(self) -> Panel:
-        """Scratch space for one thread."""
-        pitch, spare, boxes = self._panel_sizes()
-        strips = aligned_zeros(pitch * self.grid.width // LANES)
-        return Panel(strips, pitch, aligned_zeros(spare), aligned_zeros(boxes))
+    def scratch(self) -> Scratch:
+        """Room for one thread to smooth in."""
+        return Scratch(*(aligned_zeros(self._scratch_size) for _ in Scratch._fields))
 
     def bytes(self, workers: int) -> int:
-        """The size of ``fields``, and of a ``panel`` for each worker."""
-        grid, (pitch, spare, boxes) = self.grid, self._panel_sizes()
-        fields = 3 * self.field_count * grid.volume + (2 * grid.parts - 1) * grid.data_volume
-        return 4 * (fields + workers * (pitch * grid.width // LANES + spare + boxes))
-
-    def _panel_sizes(self) -> tuple[int, int, int]:
-        """The lengths of a strip, the spare strip and the boxes. Strips hold a mirror image too."""
+        """The size of ``fields``, and of ``scratch`` for each worker."""
         grid = self.grid
-        tallest = max(grid.lines, grid.rows)
-        down = min(max(grid.radius_across, grid.radius_down), tallest)
-        along = min(grid.radius_along, grid.columns)
-        pitch = (_whole_vectors(tallest) + down) | 1
-        return LANES * pitch, LANES * (grid.width + along), LANES * max(down, along)
+        fields = 3 * self.field_count * grid.volume + (2 * grid.parts - 1) * grid.data_volume
+        return 4 * (fields + workers * len(Scratch._fields) * self._scratch_size)
 
     def _inside(self, packed: Samples) -> Samples:
         """A view of each part in the data's own shape."""

@@ -11,8 +11,8 @@ numbers are two real parts. The data then has three volumes, ``-im, re, im``: a 
 multiplies the pair ``(re, im)``, and its imaginary field the pair ``(-im, re)``. So each real field
 has one offset, and the kernels know nothing else of taps or complex arithmetic.
 
-Work goes one plane of one field at a time, through a ``Panel``. A single plane needs one pass.
-A cube needs two: along its lines, and then across them.
+Work goes one plane of one field at a time, so that it stays in the cache from its first read to
+its last write. A section needs one pass. A cube needs two: line by line, and then across the lines.
 """
 
 from typing import NamedTuple
@@ -22,8 +22,8 @@ from numpy.typing import NDArray
 
 from ..checks import Samples
 from ..jit import kernel
-from ._lanes import LANES, load, prefetch, spread, store, total
-from ._panel import Panel, smooth_along, smooth_down
+from ._lanes import LANES, Strip, borrowed, load, spread, store, total
+from ._triangles import Scratch, Upcoming, smooth_along, smooth_down
 
 
 class Grid(NamedTuple):
@@ -62,153 +62,137 @@ class Recurrence(NamedTuple):
     memory: float
 
 
-class _Plane(NamedTuple):
-    """Where a plane starts within a volume, in the fields and in the data, and its row strides."""
-
-    rows: int
-    start: int
-    field_start: int
-    data_start: int
-    stride: int
-    data_stride: int
-
-
 @kernel
 def sweep_plane(
     grid: Grid,
     fields: Fields,
-    panel: Panel,
+    scratch: Scratch,
     step: Recurrence,
     last: Samples,
     predicted: Samples,
     first: int,
     stop: int,
 ) -> tuple[float, float]:
-    """The whole step for fields ``first`` to ``stop`` of one plane. Returns ``_collect``'s sums."""
-    smooth_energy = roughness = 0.0
+    """The whole step for fields ``first`` to ``stop`` of a section. Returns ``_collect``'s sums."""
+    fields, scratch, last, predicted = borrowed((fields, scratch, last, predicted))
+    energy, roughness, zero = 0.0, 0.0, np.intp(0)
     for field in range(first, stop):
-        plane = _line(grid, fields, field, 0)
-        _advance(grid, fields, panel, plane, step, last)
-        sums = _collect(grid, fields, panel, plane, predicted)
-        smooth_energy, roughness = smooth_energy + sums[0], roughness + sums[1]
-    return smooth_energy, roughness
+        _advance(grid, fields, scratch, step, last, field, zero)
+        sums = _collect(grid, fields, predicted, field, zero, grid.rows)
+        energy, roughness = energy + sums[0], roughness + sums[1]
+    return energy, roughness
 
 
 @kernel
 def sweep_line(
-    grid: Grid, fields: Fields, panel: Panel, step: Recurrence, last: Samples, line: int
+    grid: Grid, fields: Fields, scratch: Scratch, step: Recurrence, last: Samples, line: int
 ) -> None:
     """A cube's first pass, on one line. It leaves ``smooth`` unsmoothed across the lines."""
+    fields, scratch, last = borrowed((fields, scratch, last))
     for field in range(fields.offsets.size):
-        plane = _line(grid, fields, field, line)
-        _advance(grid, fields, panel, plane, step, last)
-        for row in range(plane.rows):
-            at = plane.field_start + row * plane.stride
-            for k in range(grid.width // LANES):
-                store(
-                    fields.smooth, at + k * LANES, load(panel.strips, k * panel.pitch + row * LANES)
-                )
+        _advance(grid, fields, scratch, step, last, field, line)
 
 
 @kernel
 def sweep_across(
-    grid: Grid, fields: Fields, panel: Panel, predicted: Samples, row: int
+    grid: Grid, fields: Fields, scratch: Scratch, predicted: Samples, first: int, stop: int
 ) -> tuple[float, float]:
-    """A cube's second pass, on the same row of every line. Returns ``_collect``'s sums."""
-    smooth_energy = roughness = 0.0
+    """A cube's second pass, on rows ``first`` to ``stop``. Returns ``_collect``'s sums."""
+    fields, scratch, predicted = borrowed((fields, scratch, predicted))
+    width, energy, roughness = (stop - first) * grid.width, 0.0, 0.0
     for field in range(fields.offsets.size):
-        plane = _crossline(grid, fields, field, row)
-        for line in range(plane.rows):
-            at = plane.field_start + line * plane.stride
-            for k in range(grid.width // LANES):
-                prefetch(fields.current, at + k * LANES)
-                store(
-                    panel.strips,
-                    k * panel.pitch + line * LANES,
-                    load(fields.smooth, at + k * LANES),
-                )
-        smooth_down(panel, plane.rows, grid.width, grid.radius_across)
-        sums = _collect(grid, fields, panel, plane, predicted)
-        smooth_energy, roughness = smooth_energy + sums[0], roughness + sums[1]
-    return smooth_energy, roughness
-
-
-@kernel
-def _line(grid: Grid, fields: Fields, field: int, line: int) -> _Plane:
-    start, data_start = (
-        line * grid.line_stride,
-        fields.offsets[field] + line * grid.data_line_stride,
-    )
-    return _Plane(
-        grid.rows, start, field * grid.volume + start, data_start, grid.width, grid.data_width
-    )
-
-
-@kernel
-def _crossline(grid: Grid, fields: Fields, field: int, row: int) -> _Plane:
-    start, data_start = row * grid.width, fields.offsets[field] + row * grid.data_width
-    return _Plane(
-        grid.lines,
-        start,
-        field * grid.volume + start,
-        data_start,
-        grid.line_stride,
-        grid.data_line_stride,
-    )
+        plane = Strip(fields.smooth, field * grid.volume + first * grid.width, grid.line_stride)
+        soon = Upcoming(fields.smooth, fields.older, plane.start + grid.volume)
+        smooth_down(plane, grid.lines, width, grid.radius_across, scratch, soon)
+        sums = _collect(grid, fields, predicted, field, first, stop)
+        energy, roughness = energy + sums[0], roughness + sums[1]
+    return energy, roughness
 
 
 @kernel
 def _advance(
-    grid: Grid, fields: Fields, panel: Panel, plane: _Plane, step: Recurrence, last: Samples
+    grid: Grid,
+    fields: Fields,
+    scratch: Scratch,
+    step: Recurrence,
+    last: Samples,
+    field: int,
+    line: int,
 ) -> None:
-    """Write the next vector over ``older``, and leave it in the panel, smoothed within the plane."""
-    current, older, smooth, data, _ = fields
+    """Make one line of one field of the next vector, and smooth it within the line."""
+    start, width = field * grid.volume + line * grid.line_stride, grid.width
+    for first in range(0, grid.rows, LANES):
+        stop = min(first + LANES, grid.rows)
+        _recur(grid, fields, step, last, field, line, first, stop)
+        rows = Strip(fields.smooth, start + first * width, width)
+        soon = Upcoming(fields.current, fields.smooth, start + stop * width)
+        smooth_along(rows, stop - first, grid.columns, grid.radius_along, scratch, soon)
+    soon = Upcoming(fields.older, fields.older, start + grid.volume)
+    smooth_down(
+        Strip(fields.smooth, start, width), grid.rows, width, grid.radius_down, scratch, soon
+    )
+
+
+@kernel
+def _recur(
+    grid: Grid,
+    fields: Fields,
+    step: Recurrence,
+    last: Samples,
+    field: int,
+    line: int,
+    first: int,
+    stop: int,
+) -> None:
+    """Write rows of the next vector over both ``older`` and ``smooth``. ``last`` is ``e``."""
+    current, older, smooth, data, offsets = fields
     gain, diagonal, memory = spread(step.gain), spread(step.diagonal), spread(step.memory)
-    for first_row in range(0, plane.rows, LANES):
-        for row in range(first_row, min(first_row + LANES, plane.rows)):
-            for k in range(grid.width // LANES):
-                within = row * plane.stride + k * LANES
-                at, sample = plane.field_start + within, plane.start + within
-                tap = plane.data_start + row * plane.data_stride + k * LANES
-                value = load(current, at)
-                change = value - load(smooth, at) + load(data, tap) * load(last, sample)
-                if grid.parts == 2:
-                    change += load(data, tap + grid.data_volume) * load(last, sample + grid.volume)
-                value = gain * (change - diagonal * value) - memory * load(older, at)
-                store(older, at, value)
-                store(panel.strips, k * panel.pitch + row * LANES, value)
-        smooth_along(panel, first_row, grid.columns, grid.radius_along)
-    smooth_down(panel, plane.rows, grid.width, grid.radius_down)
+    for row in range(first, stop):
+        start = line * grid.line_stride + row * grid.width
+        shift = offsets[field] + line * grid.data_line_stride + row * grid.data_width - start
+        for sample in range(start, start + grid.width, LANES):
+            at, tap = field * grid.volume + sample, sample + shift
+            value = load(current, at)
+            change = value - load(smooth, at) + load(data, tap) * load(last, sample)
+            if grid.parts == 2:
+                change += load(data, tap + grid.data_volume) * load(last, sample + grid.volume)
+            value = gain * (change - diagonal * value) - memory * load(older, at)
+            store(older, at, value)
+            store(smooth, at, value)
 
 
 @kernel
 def _collect(
-    grid: Grid, fields: Fields, panel: Panel, plane: _Plane, predicted: Samples
+    grid: Grid, fields: Fields, predicted: Samples, field: int, first: int, stop: int
 ) -> tuple[float, float]:
-    """Keep the panel as ``smooth``, and add its term of ``U smooth`` to ``predicted``.
+    """Add one field's term of ``U z`` to ``predicted``, on rows ``first`` to ``stop`` of each line.
 
-    With ``z`` the panel and ``v`` the new vector, it returns ``z·z`` and ``z·(v - z)``. They are
-    summed by row and then by plane, so no float32 sum is long.
+    With ``v`` the new vector and ``z = H² v``, it returns ``z·z`` and ``z·(v - z)``. Each row is
+    summed apart, so that no float32 sum is long.
     """
-    _, newest, smooth, data, _ = fields
-    plane_energy, plane_roughness = spread(0), spread(0)
-    for row in range(plane.rows):
-        energy, roughness = spread(0), spread(0)
-        for k in range(grid.width // LANES):
-            within = row * plane.stride + k * LANES
-            at, sample = plane.field_start + within, plane.start + within
-            tap = plane.data_start + row * plane.data_stride + k * LANES
-            value = load(panel.strips, k * panel.pitch + row * LANES)
-            energy += value * value
-            roughness += value * (load(newest, at) - value)
-            store(smooth, at, value)
-            store(predicted, sample, load(predicted, sample) + load(data, tap) * value)
-            if grid.parts == 2:
-                sample, tap = sample + grid.volume, tap + grid.data_volume
+    _, newest, smooth, data, offsets = fields
+    energy, roughness = spread(0), spread(0)
+    for line in range(grid.lines):
+        for row in range(first, stop):
+            start = line * grid.line_stride + row * grid.width
+            shift = offsets[field] + line * grid.data_line_stride + row * grid.data_width - start
+            row_energy, row_roughness = spread(0), spread(0)
+            for sample in range(start, start + grid.width, LANES):
+                at, tap = field * grid.volume + sample, sample + shift
+                value = load(smooth, at)
+                row_energy += value * value
+                row_roughness += value * (load(newest, at) - value)
                 store(predicted, sample, load(predicted, sample) + load(data, tap) * value)
-        plane_energy += energy
-        plane_roughness += roughness
-    return total(plane_energy), total(plane_roughness)
+                if grid.parts == 2:
+                    term = load(data, tap + grid.data_volume) * value
+                    store(
+                        predicted,
+                        sample + grid.volume,
+                        load(predicted, sample + grid.volume) + term,
+                    )
+            energy += row_energy
+            roughness += row_roughness
+    return total(energy), total(roughness)
 
 
 @kernel

@@ -12,10 +12,10 @@ from .taps import Stencil
 def fx_rna(
     data: Samples,
     *,
-    reach_x: Count = 4,
-    radius_f: Count = 10,
-    radius_x: Count = 20,
-    iterations: Count = 10,
+    reach_x: Count = 6,
+    radius_f: Count = 8,
+    radius_x: Count = 15,
+    iterations: Count = 15,
 ) -> Samples:
     """f-x prediction whose coefficients vary smoothly with frequency and along the line.
 
@@ -54,10 +54,10 @@ def fxy_rna(
     *,
     reach_x: Count = 2,
     reach_y: Whole = 2,
-    radius_f: Count = 1,
+    radius_f: Count = 6,
     radius_x: Count = 10,
     radius_y: Count = 10,
-    iterations: Count = 10,
+    iterations: Count = 15,
 ) -> Samples:
     """f-x-y prediction: ``fx_rna`` with neighbours and smoothing across lines too.
 
@@ -73,7 +73,9 @@ def fxy_rna(
     reach_y
         Lines used on each side.
     radius_f
-        Smoothing radius of the coefficients in frequency, in bins; 1 is no smoothing.
+        Smoothing radius of the coefficients in frequency, in bins. At 1, no smoothing, it
+        leaves more noise but needs far less memory: a copy of the cube for each iteration, in
+        place of three for each tap.
     radius_x
         Smoothing radius of the coefficients along the line, in traces. Larger removes more noise;
         smaller follows the events more closely.

@@ -20,11 +20,14 @@ from ..checks import InputError, Samples
 from ..jit import in_parallel, threads
 from ._lanczos import Step, lanczos
 from ._layout import Layout
+from ._sweeps import energy_of
 from .plain import conjugate_gradients
 from .taps import Stencil
 
 # Iterations end early once the residual has shrunk by this much: float32 can do no better.
-_SOLVED = 1e-7
+_SOLVED = 1e-6
+# The share of the data's energy by which rounding may put the objective out.
+_SLACK = 1e-5
 
 
 @dataclass(frozen=True)
@@ -103,22 +106,30 @@ def _refuse_if_too_large(problem: Problem) -> None:
 
 
 def _solve_whole(problem: Problem, data: NDArray) -> NDArray:
-    """Conjugate gradients from the Lanczos steps, by factoring their matrix as it grows."""
+    """Conjugate gradients from the Lanczos steps, by factoring their matrix as it grows.
+
+    Each step lowers the objective ``|d - U H p|² + p·(I - H²) p`` by a known amount. A misfit above
+    the objective shows that rounding error has taken over, so that step is not taken.
+    """
     layout = problem.layout()
-    direction, result = np.zeros((2, layout.size), np.float32)
-    pivot, weight = math.inf, -1.0
-    for k, step in enumerate(itertools.islice(lanczos(layout, data, True), problem.iterations)):
-        if k == 0:
-            first_residual = step.coupling
+    misfit, direction = layout.pack(data), np.zeros(layout.size, np.float32)
+    objective = (1 + _SLACK) * energy_of(misfit)
+    pivot, weight, solved = math.inf, -1.0, None
+    for step in itertools.islice(lanczos(layout, data, True), problem.iterations):
         residual = -step.coupling * weight
         pivot = step.diagonal - step.coupling**2 / pivot
-        if abs(residual) < _SOLVED * first_residual or pivot <= _SOLVED * step.diagonal:
+        solved = solved or _SOLVED * residual
+        if abs(residual) < solved or pivot <= _SOLVED * step.diagonal:
             break
+        weight = residual / pivot
+        objective -= residual * weight
         direction *= -step.coupling / pivot
         direction += step.predicted * (1 / (step.norm * pivot))
-        result += residual * direction
-        weight = residual / pivot
-    return layout.unpack(result)
+        smaller = misfit - residual * direction
+        if energy_of(smaller) > objective:
+            break
+        misfit = smaller
+    return data - layout.unpack(misfit)
 
 
 def _solve_sliced(problem: Problem, data: NDArray) -> NDArray:

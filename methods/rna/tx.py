@@ -10,10 +10,10 @@ from .taps import Stencil
 def tx_apf(
     data: Samples,
     *,
-    length_t: Count = 5,
-    reach_x: Count = 3,
-    radius_t: Count = 30,
-    radius_x: Count = 20,
+    length_t: Count = 7,
+    reach_x: Count = 4,
+    radius_t: Count = 25,
+    radius_x: Count = 15,
     iterations: Count = 20,
     causal: bool = False,
 ) -> Samples:

@@ -1,0 +1,119 @@
+"""``H²``, one axis at a time and in place, at a cost that does not depend on the radius.
+
+Smoothing down the rows of a plane is a running sum of whole vectors. To smooth along them,
+``LANES`` rows are transposed, smoothed in the same way, and transposed back.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..checks import Samples
+from ..jit import kernel
+from ._lanes import LANES, Strip, load, prefetch, spread, store, transpose
+
+
+class Scratch(NamedTuple):
+    """One thread's three strips, each as long as the longest axis."""
+
+    turned: Samples
+    halfway: Samples
+    boxes: Samples
+
+
+class Upcoming(NamedTuple):
+    """Two arrays that will be read next, from ``start`` on.
+
+    Smoothing itself needs nothing from memory, so it fetches as much of each as it smooths.
+    """
+
+    first: Samples
+    second: Samples
+    start: int
+
+
+@kernel
+def smooth_down(
+    plane: Strip, rows: int, width: int, radius: int, scratch: Scratch, soon: Upcoming
+) -> None:
+    """Smooth each column of the plane whose first strip is ``plane``."""
+    if radius > 1:
+        for column in range(0, width, LANES):
+            strip = Strip(plane.array, plane.start + column, plane.stride)
+            _twice(
+                strip, rows, radius, scratch, Upcoming(soon.first, soon.second, soon.start + column)
+            )
+
+
+@kernel
+def smooth_along(
+    plane: Strip, rows: int, columns: int, radius: int, scratch: Scratch, soon: Upcoming
+) -> None:
+    """Smooth each of at most ``LANES`` rows. The zeros that pad them stay as they are."""
+    if radius > 1:
+        turned, stride = scratch.turned, np.intp(LANES)
+        for column in range(0, columns, LANES):
+            square = Strip(plane.array, plane.start + column, plane.stride)
+            transpose(square, rows, Strip(turned, column * LANES, stride), LANES)
+        _twice(Strip(turned, np.intp(0), stride), columns, radius, scratch, soon)
+        for column in range(0, columns, LANES):
+            square = Strip(plane.array, plane.start + column, plane.stride)
+            transpose(Strip(turned, column * LANES, stride), LANES, square, rows)
+
+
+@kernel
+def _twice(strip: Strip, count: int, radius: int, scratch: Scratch, soon: Upcoming) -> None:
+    halfway = Strip(scratch.halfway, np.intp(0), np.intp(LANES))
+    _triangle(
+        strip, halfway, count, radius, scratch.boxes, Strip(soon.first, soon.start, strip.stride)
+    )
+    _triangle(
+        halfway, strip, count, radius, scratch.boxes, Strip(soon.second, soon.start, strip.stride)
+    )
+
+
+@kernel
+def _triangle(
+    source: Strip, target: Strip, count: int, radius: int, boxes: Samples, soon: Strip
+) -> None:
+    """Smooth ``count`` vectors, mirrored at both ends.
+
+    A triangle is a running sum of running sums. The outer one later subtracts the very ``boxes``
+    that it added, so rounding errors only wander, as the square root of the length.
+    """
+    array, start, stride = source
+    reach, triangle = _whole_periods(source, count, radius)
+    box = spread(0)
+    store(boxes, 0, box)
+    for k in range(reach):
+        box += load(array, start + k * stride)
+    for k in range(reach):
+        box += load(array, start + k * stride) - load(array, start + (reach - 1 - k) * stride)
+        store(boxes, k * LANES, box)
+        triangle += box
+
+    weight, oldest = spread(1 / radius**2), 0
+    ahead, mirrored = start + reach * stride, start + (2 * count - 1 - reach) * stride
+    for k in range(count):
+        prefetch(soon.array, soon.start + k * soon.stride)
+        store(target.array, target.start + k * target.stride, triangle * weight)
+        entering = load(array, min(ahead + k * stride, mirrored - k * stride))
+        box += entering - load(array, start + k * stride)
+        triangle += box - load(boxes, oldest)
+        store(boxes, oldest, box)
+        oldest = oldest + LANES if oldest + LANES < reach * LANES else 0
+
+
+@kernel
+def _whole_periods(source: Strip, count: int, radius: int) -> tuple[int, Samples]:
+    """Split a triangle wider than its axis into one that fits, and a multiple of the axis's mean.
+
+    A mirrored axis repeats every ``2 * count`` samples, and whole periods hold only its mean.
+    """
+    whole = spread(0)
+    if radius <= count:
+        return radius, whole
+    for k in range(count):
+        whole += load(source.array, source.start + k * source.stride)
+    reach = min(radius % (2 * count), -radius % (2 * count))
+    return reach, whole * spread((radius**2 - reach**2) / count)
