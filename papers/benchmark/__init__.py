@@ -1,1 +1,1 @@
-"""The speed and memory benchmark."""
+"""The benchmark behind ``docs/speed.md``: run ``python -m seisquiet.papers.benchmark --help``."""

@@ -1,0 +1,86 @@
+"""Time the methods and the command. Keep the machine quiet: the whole takes some minutes."""
+
+import argparse
+import dataclasses
+import json
+import sys
+import tempfile
+from pathlib import Path
+
+from ...formats.atomic import whole_file
+from ...methods.checks import InputError, suggest
+from . import page
+from .arithmetic import peak_rate
+from .calls import Call, measure_call
+from .commands import COMMANDS, Run, measure_command
+from .jobs import JOBS
+from .plot import draw_times
+from .process import fresh
+
+_NAMES = [*JOBS, *COMMANDS]
+_RESULTS = Path("results/benchmark")
+_DOCS = Path("docs/speed.md")
+
+
+def main() -> None:
+    """Run the chosen jobs, saving each one's rows as soon as it has finished."""
+    options = _parser().parse_args()
+    names = options.jobs or _NAMES
+    for name in set(names) - set(_NAMES):
+        raise InputError(f"there is no job {name}; {suggest(name, _NAMES)}")
+    folder = _RESULTS / "quick" if options.quick else _RESULTS
+    report = folder / "speed.md"
+    pages = {report: folder / "speed.png"}
+    if options.docs:
+        if not _DOCS.exists():
+            raise InputError(f"there is no {_DOCS}; run --docs from the root of the repository")
+        page.check(_DOCS.read_text("utf-8"), names)
+        pages[_DOCS] = _DOCS.parent / "images" / "speed.png"
+    folder.mkdir(parents=True, exist_ok=True)
+    if not report.exists() or page.machine() not in report.read_text("utf-8"):
+        report.write_text(page.BLANK, "utf-8")
+
+    peak = fresh(peak_rate, 256 if options.quick else 3072)
+    print(f"peak arithmetic: {peak / 1e9:.0f} GFLOP/s", file=sys.stderr)
+    for name in names:
+        print(f"measuring {name}", file=sys.stderr)
+        result = _measure(name, options.quick, peak)
+        record = {"machine": page.machine(), "peak_rate": peak} | dataclasses.asdict(result)
+        _write(folder / f"{name}.json", json.dumps(record, indent=1))
+        for path in pages:
+            _write(path, page.with_result(path.read_text("utf-8"), name, result))
+    for path, image in pages.items():
+        if table := page.read_table(path.read_text("utf-8"), "times"):
+            draw_times(table, image)
+    print(report.read_text("utf-8"))
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("python -m seisquiet.papers.benchmark", description=__doc__)
+    parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"by default: {' '.join(_NAMES)}")
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--docs", action="store_true", help=f"also update their rows in {_DOCS}")
+    mode.add_argument("--quick", action="store_true", help="toy sizes, to check the benchmark")
+    return parser
+
+
+def _measure(name: str, quick: bool, peak: float) -> Call | Run:
+    runs = 1 if quick else 21
+    with tempfile.TemporaryDirectory(prefix="seisquiet-benchmark-") as scratch:
+        if name in JOBS:
+            job = JOBS[name].shrunk() if quick else JOBS[name]
+            return measure_call(job, Path(scratch), runs, peak)
+        command = COMMANDS[name].shrunk() if quick else COMMANDS[name]
+        return measure_command(command, Path(scratch), runs)
+
+
+def _write(path: Path, text: str) -> None:
+    with whole_file(path) as partial:
+        partial.write_text(text, "utf-8")
+
+
+if __name__ == "__main__":
+    try:
+        main()
+    except InputError as error:
+        sys.exit(f"error: {error}")

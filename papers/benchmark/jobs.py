@@ -1,0 +1,106 @@
+"""The methods that are timed, at the papers' sizes and settings."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Self
+
+from ... import synthetics
+from ...methods.checks import Samples
+from ...methods.registry import Settings
+
+
+@dataclass(frozen=True)
+class Data:
+    """A synthetic model with Gaussian noise."""
+
+    model: str
+    shape: tuple[int, ...]
+    sigma: float
+
+    def make(self) -> Samples:
+        """The noisy samples."""
+        samples = getattr(synthetics, self.model)(shape=self.shape)
+        for seed, part in enumerate(samples):  # part by part, to spare memory
+            part += synthetics.gaussian_noise(part.shape, self.sigma, seed)
+        return samples
+
+
+@dataclass(frozen=True)
+class Job:
+    """A method on some data. ``quoted`` is the authors' time, and ``goal`` ours, in seconds.
+
+    The baseline, growth and silence of a ``large`` job are measured on its first tenth.
+    """
+
+    method: str
+    data: Data
+    settings: Settings
+    quoted: float | None = None
+    goal: float | None = None
+    large: bool = False
+
+    def with_length(self, length: int) -> Self:
+        """The job on a first axis of this length, with any warm-up in proportion."""
+        settings = dict(self.settings)
+        if "warmup" in settings:
+            settings["warmup"] = settings["warmup"] * length // self.data.shape[0]
+        data = replace(self.data, shape=(length, *self.data.shape[1:]))
+        return replace(self, data=data, settings=settings)
+
+    def shrunk(self) -> Self:
+        """A toy of the job, which proves the benchmark and measures nothing."""
+        job = self.with_length(20)
+        data = replace(job.data, shape=(*(20 for _ in job.data.shape[:-1]), 40))
+        return replace(job, data=data, quoted=None, goal=None)
+
+
+_QDOME = Data("qdome", (100, 150, 200), 2.83e-4)
+_CMP = Data("cmp", (101, 101, 126), 0.0667)
+_SHOT = Data("shot", (501, 501), 0.1)
+_SIGMOID = Data("sigmoid", (200, 200), math.sqrt(6e-7))
+_FIELD_SIZED = Data("layered", (310, 266, 700), 0.5)
+
+_TX = {"length_t": 11, "reach_x": 3, "lambda_t": 2.0, "lambda_x": 0.8}
+
+
+def _fxy_spf(lambda_f: float, lambda_xy: float, warmup: int) -> Settings:
+    lambdas = {"lambda_f": lambda_f, "lambda_x": lambda_xy, "lambda_y": lambda_xy}
+    return {"reach_x": 2, "reach_y": 2, "warmup": warmup} | lambdas
+
+
+def _fxy_rna(reach: int, radius: int) -> Settings:
+    radii = {"radius_f": 1, "radius_x": radius, "radius_y": radius}
+    return {"reach_x": reach, "reach_y": reach, "iterations": 30} | radii
+
+
+JOBS = {
+    "fxy_spf": Job("fxy_spf", _QDOME, _fxy_spf(0.008, 0.06, 50), quoted=3.65, goal=0.09),
+    "fx_spf": Job(
+        "fx_spf",
+        _QDOME,
+        {"length_x": 4, "lambda_f": 0.008, "lambda_x": 0.06},
+        quoted=0.92,
+        goal=0.035,
+    ),
+    "tx_spf": Job("tx_spf", _SHOT, _TX, quoted=0.124, goal=0.012),
+    "tx_sopf": Job("tx_sopf", _SHOT, _TX | {"gamma_t": 0.4, "gamma_x": 1.0}),
+    "fxy_spf_large": Job(
+        "fxy_spf", _FIELD_SIZED, _fxy_spf(90.0, 600.0, 100), quoted=137, goal=2, large=True
+    ),
+    "tx_apf": Job(
+        "tx_apf",
+        _SIGMOID,
+        {"length_t": 10, "reach_x": 5, "radius_t": 20, "radius_x": 20, "iterations": 50},
+        quoted=4.97,
+        goal=0.45,
+    ),
+    "fx_rna": Job(
+        "fx_rna",
+        _SHOT,
+        {"reach_x": 4, "radius_f": 3, "radius_x": 20, "iterations": 10},
+        quoted=1.34,
+        goal=0.12,
+    ),
+    "fxy_rna": Job("fxy_rna", _CMP, _fxy_rna(2, 7), quoted=55, goal=5, large=True),
+    "fxy_rna_9x9": Job("fxy_rna", _QDOME, _fxy_rna(4, 10), quoted=510, goal=45, large=True),
+}

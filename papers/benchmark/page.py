@@ -1,0 +1,128 @@
+"""Measurements as rows of Markdown tables, kept between the markers of a page."""
+
+import math
+import platform
+import re
+import statistics
+from importlib.metadata import version
+from pathlib import Path
+
+from ...methods.checks import InputError
+from ...methods.jit import threads
+from .calls import Call
+from .commands import COMMANDS, Run
+from .jobs import JOBS
+
+Row = dict[str, str]
+
+_PARTS = ("machine", "times", "behaviour", "commands")
+BLANK = "\n".join(f"<!-- {part} -->\n<!-- end -->\n" for part in _PARTS)
+
+
+def machine() -> str:
+    """The hardware and software that the rows of a page share."""
+    info = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    libraries = ", ".join(f"{name} {version(name)}" for name in ("Numba", "NumPy", "SciPy"))
+    return (
+        f"Measured on {named[1] if named else platform.machine()} with {threads()} threads; "
+        f"Python {platform.python_version()}, {libraries}."
+    )
+
+
+def check(page: str, names: list[str]) -> None:
+    """Refuse a page without its markers, or one that would mix the rows of two machines."""
+    parts = {part: _between(page, part)[1].strip() for part in _PARTS}
+    kept = {name for part in _PARTS[1:] for name in read_table(page, part)} - set(names)
+    if kept & {*JOBS, *COMMANDS} and parts["machine"] != machine():
+        raise InputError("the page's other rows come from another machine; run every job")
+
+
+def with_result(page: str, name: str, result: Call | Run) -> str:
+    """The page with this job's rows replaced or added."""
+    page = _replace(page, "machine", machine())
+    rows = _call_rows(result) if isinstance(result, Call) else {"commands": _run_row(result)}
+    for part, row in rows.items():
+        table = read_table(page, part) | {name: row}
+        lines = [["job", *row], ["---"] * (len(row) + 1)]
+        lines += [[f"`{key}`", *table[key].values()] for key in (*JOBS, *COMMANDS) if key in table]
+        page = _replace(page, part, "\n".join(f"| {' | '.join(cells)} |" for cells in lines))
+    return page
+
+
+def read_table(page: str, part: str) -> dict[str, Row]:
+    """The rows of one of the page's tables, by job."""
+    lines = _between(page, part)[1].strip().splitlines()
+    cells = [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines]
+    return {row[0].strip("`"): dict(zip(cells[0][1:], row[1:], strict=True)) for row in cells[2:]}
+
+
+def _between(page: str, part: str) -> re.Match[str]:
+    found = re.search(f"<!-- {part} -->\n(.*?)<!-- end -->", page, re.DOTALL)
+    if found is None:
+        raise InputError(f"the page has lost the markers round its {part}; restore them")
+    return found
+
+
+def _replace(page: str, part: str, text: str) -> str:
+    start, stop = _between(page, part).span(1)
+    return f"{page[:start]}\n{text}\n\n{page[stop:]}"
+
+
+def _call_rows(call: Call) -> dict[str, Row]:
+    job, tenth = call.job, " †" if call.job.large else ""
+    gain = statistics.median(call.baseline) / statistics.median(call.all_threads)
+    times = {
+        "data": f"{job.data.model}, {_size(job.data.shape)}",
+        "authors, quoted": f"{job.quoted:g}" if job.quoted else "",
+        "plain loop": _seconds(call.baseline) + tenth,
+        "one thread": _seconds(call.one_thread),
+        "all threads": _seconds(call.all_threads),
+        "goal": f"{job.goal:g}" if job.goal else "",
+        "gain on the loop": f"{gain:.0f} ×",
+    }
+    behaviour = {
+        "working memory": _megabytes(call.working_bytes),
+        "whole process": _megabytes(call.process_bytes),
+        "share of peak": f"{call.share_of_peak:.0%}",
+        "10 × the data": f"{call.growth:.1f} ×{tenth}",
+        "90% zeros": f"{call.silence:.2f} ×{tenth}",
+        "one thread against all": _agreement(call.threads_agree_db),
+        "against the loop": _agreement(call.baseline_agrees_db) + tenth,
+    }
+    return {"times": times, "behaviour": behaviour}
+
+
+def _run_row(run: Run) -> Row:
+    command, words, data, speed = run.command, "--help", "", ""
+    if command.suffix:
+        words = " ".join(["denoise", f"in{command.suffix}", f"out{command.suffix}", *command.flags])
+        data = f"{_size(command.shape)}, {_megabytes(run.file_bytes)}"
+    if command.suffix == ".sgy":
+        speed = f"{_megabytes(run.file_bytes / statistics.median(run.times))}/s"
+    return {
+        "command": f"`seisquiet {words}`",
+        "file": data,
+        "seconds": _seconds(run.times),
+        "speed": speed,
+        "peak memory": _megabytes(run.process_bytes),
+        "goal": command.goal,
+        "baseline, seconds": f"{run.baseline_name}: {_seconds(run.baseline)}",
+    }
+
+
+def _seconds(times: list[float]) -> str:
+    spread = f"{min(times):.3g} to {max(times):.3g}" if len(times) > 1 else "once"
+    return f"{statistics.median(times):.3g} ({spread})"
+
+
+def _size(shape: tuple[int, ...]) -> str:
+    return " × ".join(map(str, shape))
+
+
+def _megabytes(count: float) -> str:
+    return f"{count / 1e6:.0f} MB"
+
+
+def _agreement(decibels: float) -> str:
+    return "identical" if decibels == math.inf else f"{decibels:.0f} dB"

@@ -1,0 +1,51 @@
+"""Fresh processes, clocks and peak memory.
+
+This imports only the standard library: a program counts its launcher's memory towards its own peak.
+"""
+
+import multiprocessing
+import resource
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from typing import Any, TypeVar
+
+Result = TypeVar("Result")
+
+_SECONDS_TO_SPEND = 3.0
+
+
+def fresh(function: Callable[..., Result], *arguments: Any) -> Result:
+    """Call ``function`` in a new process."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("forkserver")) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def peak_bytes(who: int = resource.RUSAGE_SELF) -> int:
+    """The highest resident memory so far."""
+    return resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+
+
+def timed(work: Callable[[], Result], most: int) -> tuple[list[float], Result]:
+    """The wall times of the runs, up to ``most``, that begin within three seconds; and a result."""
+    times: list[float] = []
+    while True:
+        start = time.perf_counter()
+        result = work()
+        times.append(time.perf_counter() - start)
+        if len(times) >= most or sum(times) >= _SECONDS_TO_SPEND:
+            return times, result
+        del result  # or the next run's peak memory would hold two
+
+
+def time_program(command: list[str], most: int) -> tuple[list[float], int]:
+    """The wall times of a program, and its peak memory. Call this through ``fresh``."""
+
+    def run() -> None:
+        finished = subprocess.run(command, capture_output=True, text=True)
+        if finished.returncode:
+            raise RuntimeError(f"{' '.join(command)} failed: {finished.stderr.strip()}")
+
+    return timed(run, most)[0], peak_bytes(resource.RUSAGE_CHILDREN)
