@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import scipy.fft
 from numpy.typing import NDArray
-from scipy.ndimage import uniform_filter1d
+from scipy.ndimage import uniform_filter
 
 from ..formats.survey.mutes import restore_mutes
 from ..methods.measures import rms, snr
 from ..methods.registry import Method, Settings
 
-_QUANTILE = 0.25  # of the wavenumbers, which are taken to hold only noise
+_QUIET = 0.3  # the share of the wavenumbers that is taken to hold only noise
 _NUDGE = 0.1  # the probe's size, as a share of the noise's
 
 
@@ -69,9 +69,21 @@ def noise_like(noisy: NDArray) -> NDArray:
     for axis, length in enumerate(space):
         taper = np.hanning(length + 2)[1:-1]
         tapered *= (taper / rms(taper)).reshape(-1, *[1] * (noisy.ndim - 1 - axis))
-    power = np.abs(scipy.fft.rfftn(tapered, norm="ortho").reshape(-1, nt // 2 + 1)) ** 2
-    floor = uniform_filter1d(np.quantile(power, _QUANTILE, axis=0), 5) / -np.log1p(-_QUANTILE)
+    power = np.abs(scipy.fft.rfftn(tapered, norm="ortho")) ** 2
+    floor = _floor(power)
     white = scipy.fft.rfft(np.random.default_rng(0).standard_normal(noisy.shape))
     unmuted = noisy != 0
-    noise = scipy.fft.irfft(white * np.sqrt(floor.clip(0) / unmuted.mean()), nt) * unmuted
+    noise = scipy.fft.irfft(white * np.sqrt(floor / unmuted.mean()), nt) * unmuted
     return noise.astype(noisy.dtype)
+
+
+def _floor(power: NDArray) -> NDArray:
+    """The mean power of the quietest wavenumbers, at each frequency.
+
+    They are chosen at the frequencies on either side, as choosing by a value would bias it low.
+    """
+    nearby = uniform_filter(power, 5, mode="wrap").reshape(-1, power.shape[-1])
+    beside = np.pad(nearby, ((0, 0), (3, 3)), "reflect")
+    beside = beside[:, :-6] + beside[:, 6:]
+    quiet = beside <= np.quantile(beside, _QUIET, axis=0)
+    return np.mean(power.reshape(quiet.shape), axis=0, where=quiet)

@@ -19,7 +19,8 @@ from .grid import HOLE, Numbers
 
 Writer = Callable[[Numbers, NDArray], None]  # takes trace numbers and their samples (k, nt)
 
-_BATCH_BYTES = 4 << 20
+_BATCH_BYTES = 1 << 20  # small enough to stay in the cache from one step to the next
+_LARGEST = float(np.finfo(np.float32).max)
 
 
 def float_type(stored: DTypeLike) -> np.dtype:
@@ -34,7 +35,7 @@ def output_type(stored: np.dtype) -> np.dtype:
 
 
 def batches(count: int, nt: int) -> Iterator[Numbers]:
-    """The numbers below ``count``, a few megabytes of traces at a time."""
+    """The numbers below ``count``, a megabyte of traces at a time."""
     size = max(1, _BATCH_BYTES // (4 * nt + 240))
     return (np.arange(start, min(start + size, count)) for start in range(0, count, size))
 
@@ -114,6 +115,8 @@ class Records:
 
     def write(self, numbers: Numbers, samples: NDArray, headers: NDArray | None = None) -> None:
         """Store these traces, with their ``headers`` if records have them."""
+        if samples.itemsize > self.stored.itemsize and np.abs(samples).max(initial=0) > _LARGEST:
+            raise InputError("the samples are too large for 32-bit floats; write .npy or .mat")
         if self.ibm:
             from .ibm import to_ibm
 

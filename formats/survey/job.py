@@ -2,11 +2,11 @@
 
 import dataclasses
 import functools
+import math
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...methods.checks import Samples
 from ...methods.registry import Method, Settings
@@ -38,8 +38,8 @@ class Job:
             size = _SAMPLE_BYTES  # for the streaming filters, whatever the memory
             if not (self._streams or self.method.takes == "lines"):
                 axes = block_windows(panel, self.method, settings, self.memory)
-                block = np.prod([len(axis[0][1]) for axis in axes], dtype=int)
-                size = int(block) * panel.traces.nt * panel.traces.dtype.itemsize
+                block = math.prod(len(taper) for (_, taper), *_ in axes)
+                size = block * panel.traces.nt * panel.traces.dtype.itemsize
             settings = self.method.resolve(panel.read(panel.sample(size, _STRIPS)), **settings)
         return dataclasses.replace(self, settings=settings)
 
@@ -63,18 +63,26 @@ class Job:
 
 @dataclass(frozen=True)
 class _Lines:
+    """A cube's lines as float32, divided by ``2**exponent``."""
+
     panel: Panel
+    exponent: int
 
     def __len__(self) -> int:
         return len(self.panel.numbers)
 
     def __getitem__(self, y: int) -> Samples:
-        line: NDArray = self.panel.read((slice(y, y + 1),))[0]
-        return line.astype(np.float32, copy=False)
+        line = self.panel.read((slice(y, y + 1),))[0]
+        return (np.ldexp(line, -self.exponent) if self.exponent else line).astype("f4", copy=False)
 
 
 def _stream(panel: Panel, settings: Settings, write: Writer) -> None:
     from ...methods.streaming.fxy import fxy_spf_lines  # only this method needs its imports
 
-    for numbers, line in zip(panel.numbers, fxy_spf_lines(_Lines(panel), **settings), strict=True):
-        scatter(write, numbers, line)
+    exponent, dtype = 0, panel.traces.dtype
+    if dtype == np.float64:  # whose amplitudes may be out of float32's range
+        exponent = math.frexp(np.abs(panel.read(panel.sample(_SAMPLE_BYTES, _STRIPS))).max())[1]
+    scaled = {k: math.ldexp(v, -exponent) for k, v in settings.items() if k.startswith("lambda")}
+    lines = fxy_spf_lines(_Lines(panel, exponent), **settings | scaled)
+    for numbers, line in zip(panel.numbers, lines, strict=True):
+        scatter(write, numbers, np.ldexp(line, exponent, dtype=dtype) if exponent else line)

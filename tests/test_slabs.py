@@ -1,0 +1,130 @@
+"""Surveys denoised in slabs, by the packaged workflow."""
+
+import sys
+
+import numpy as np
+import pytest
+
+from seisquiet import formats, methods, synthetics
+from seisquiet.cli import main
+from seisquiet.formats.survey import slabs, workflow
+
+CLEAN = synthetics.qdome((80, 40, 64))
+NOISY = CLEAN + synthetics.gaussian_noise(CLEAN.shape, float(CLEAN.std()), 1)
+
+
+@pytest.fixture(autouse=True)
+def _in_scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture
+def steps(monkeypatch):
+    """Stands in for Snakemake. Lists the slabs that ran; ``-- fail`` stops before the last."""
+    ran = []
+
+    def run(folder, arguments):
+        count = slabs.Plan.load(folder).slabs
+        for k in range(count - len(arguments)):
+            if not (folder / f"slab-{k}.bin").exists():
+                slabs.denoise_slab(folder, k)
+                ran.append(k)
+        if arguments:
+            raise methods.InputError("failed")
+        slabs.merge(folder)
+
+    monkeypatch.setattr(workflow, "_run_snakemake", run)
+    return ran
+
+
+def denoise(method, *flags):
+    return main(["denoise", "in.npy", "out.npy", "--method", method, "--slabs", "3", *flags])
+
+
+def test_overlapping_slabs_cost_little(steps, tmp_path):
+    np.save("in.npy", NOISY)
+    assert denoise("fxy-spf") == 0
+    assert (
+        abs(methods.snr(CLEAN, methods.fxy_spf(NOISY)) - methods.snr(CLEAN, np.load("out.npy")))
+        < 0.3
+    )
+    assert steps == [0, 1, 2]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["in.npy", "out.npy"]
+
+
+@pytest.mark.parametrize(
+    ("method", "data"), [("fx-spf", NOISY), ("fxy-spf", NOISY.reshape(4, 20, 40, 64))]
+)
+def test_independent_lines_and_panels_are_exact(steps, method, data):
+    data = data.copy()
+    data[..., 3, 7, :] = data[0] = 0
+    np.save("in.npy", data)
+    assert denoise(method) == 0
+    assert main(["denoise", "in.npy", "whole.npy", "--method", method]) == 0
+    assert np.array_equal(np.load("out.npy"), np.load("whole.npy"))
+
+
+@pytest.mark.parametrize(("flags", "again"), [([], [2]), (["--length-x", "2"], [0, 1, 2])])
+def test_slabs_are_reused_only_with_the_same_settings(steps, flags, again):
+    np.save("in.npy", NOISY)
+    assert denoise("fx-spf", "--", "fail") == 1
+    assert denoise("fx-spf", *flags) == 0
+    assert steps == [0, 1, *again]
+
+
+def test_a_folder_of_other_files_is_left_alone(steps, tmp_path):
+    np.save("in.npy", NOISY)
+    (tmp_path / "out.npy.slabs").mkdir()
+    (tmp_path / "out.npy.slabs" / "mine").touch()
+    assert denoise("fx-spf") == 1
+    assert (tmp_path / "out.npy.slabs" / "mine").exists()
+
+
+@pytest.mark.slow
+def test_a_cluster_run_resumes_after_a_failed_job(tmp_path):
+    pytest.importorskip("snakemake_executor_plugin_cluster_generic")
+    submit = tmp_path / "submit.py"
+    submit.write_text(
+        "import pathlib, subprocess, sys\n"
+        "here, script = pathlib.Path(__file__).parent, pathlib.Path(sys.argv[1])\n"
+        "if 'slab-1.bin' in script.read_text() and (here / 'broken').exists():\n"
+        "    script.write_text(script.read_text().replace('-m snakemake', '-m no_such_module'))\n"
+        "with (here / 'submitted').open('a') as log:\n"
+        "    print('job', file=log)\n"
+        "subprocess.run(['sh', script], stdout=subprocess.DEVNULL)\n"
+        "print(script.stem)\n"
+    )
+    source, output = "a {b} $x^{$ 'c'.sgy", tmp_path / 'out "<b>" {d} =1+1.sgy'
+    formats.write(source, NOISY)
+    command = [
+        "denoise",
+        source,
+        str(output),
+        "--method",
+        "fx-spf",
+        "--slabs",
+        "2",
+        "--qc",
+        "qc.png",
+        "--",
+    ]
+    command += [
+        "--executor",
+        "cluster-generic",
+        "--jobs",
+        "2",
+        "--seconds-between-status-checks",
+        "1",
+    ]
+    command += ["--cluster-generic-submit-cmd", f"{sys.executable} {submit}"]
+
+    (tmp_path / "broken").touch()
+    assert main(command) == 1
+    assert not output.exists()
+    (tmp_path / "broken").unlink()
+    (tmp_path / "submitted").unlink()
+    assert main(command) == 0
+    assert (tmp_path / "submitted").read_text().count("job") == 2  # the failed slab, and the merge
+    assert np.array_equal(formats.read(output).data, methods.fx_spf(NOISY))
+    assert (tmp_path / "qc.png").exists()
+    assert not list(tmp_path.glob("*.slabs"))
