@@ -1,16 +1,18 @@
 """The default denoiser, which has no settings."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy.fft
 
 from ..checks import Samples
 from ..registry import denoiser
 from .noise import FEWEST_TRACES, measure_noise
 from .shrinkage import shrink
 from .steering import phase_slopes
-from .trust import silent, weigh_samples
-from .windows import Slopes, Windows, blur
+from .trust import clip_spikes, silent, weigh_samples
+from .windows import Slopes, Windows, blur, power
 
 _Sizes = tuple[tuple[int, int], ...]  # each window's traces along x and y, and its samples
 
@@ -27,10 +29,13 @@ class _Plan:
 _SECTION = _Plan(
     ((16, 32), (32, 32)), (((32, 32),), ((64, 32),), ((24, 32), (48, 16), (80, 32))), 3
 )
-_CUBE = _Plan(((20, 32),), (((24, 32),), ((48, 32), (24, 16))), 2)
+_CUBE = _Plan(((32, 32),), (((40, 32),), ((64, 40), (40, 24))), 2)
 
 _SLOPE_RADII = 3, 7  # in traces and in samples
-_EVEN_ODDS = 4.0  # the observed power, over the noise's, at which the gain is Wiener's own
+_PERIOD = 14  # samples; the plans suit events of up to this period
+_LONGEST_STRETCH = 3
+_CAUTION = 0.62  # times the log of a window's bins: the observed power that gives even odds
+_FIRST_BOLDNESS = 1.5  # the first pass keeps more, since what it drops is hard to bring back
 _LEAST_EXPECTED = 0.01  # lets strong evidence bring back what a pilot dropped
 
 
@@ -42,10 +47,11 @@ def auto(data: Samples) -> Samples:
     windows gives a pilot, which shows the slopes, and the spikes. Each later pass bends its
     windows along the slopes of the one before, and scales every coefficient ``D`` by::
 
-        q / (1 + q),    q = (|P|² / N + 0.01) ⟨|D|² / N⟩ / 4
+        q / (1 + q),    q = (|P|² / N + 0.01) ⟨|D|² / N⟩ / (0.62 ln n)
 
-    where ``P`` is the pilot's coefficient and ``⟨ ⟩`` a mean over neighbouring frequencies. Dead
-    traces and mutes stay zero. Data of under four traces comes back as it is.
+    where ``P`` is the pilot's coefficient, ``⟨ ⟩`` a mean over neighbouring frequencies, and
+    ``n`` the number of coefficients in a window. Dead traces and mutes stay zero. Data of under
+    four traces comes back as it is.
 
     Parameters
     ----------
@@ -58,30 +64,47 @@ def auto(data: Samples) -> Samples:
     is_section = data.ndim == 2 or 1 in data.shape[:2]
     cube, plan = (data.reshape(1, -1, nt), _SECTION) if is_section else (data, _CUBE)
 
-    def layouts(sizes: _Sizes, slopes: Slopes | None = None) -> list[Windows]:
-        return [Windows(cube.shape, (wx, wx, wt), plan.overlap, slopes) for wx, wt in sizes]
+    def layouts(sizes: _Sizes, stretch: float = 1, slopes: Slopes | None = None) -> list[Windows]:
+        return [
+            Windows(cube.shape, (wx, wx, 8 * round(wt * stretch / 8)), plan.overlap, slopes)
+            for wx, wt in sizes
+        ]
 
     live = ~silent(cube)
-    noise = measure_noise(cube, live.astype(np.float32)).with_bursts()
-    pilot = shrink(cube, layouts(plan.straight), noise, _first_gain)
-    trust = weigh_samples(cube, pilot, live)
+    mended = clip_spikes(cube)
+    noise = measure_noise(mended, live.astype(np.float32))
+    pilot = shrink(mended, layouts(plan.straight), noise, _first_gain)
+    stretch = _stretch(pilot)
     for sizes in plan.bent:
-        slopes = phase_slopes(pilot, *_SLOPE_RADII)
+        trust = weigh_samples(cube, pilot, live)
+        slopes = phase_slopes(pilot, _SLOPE_RADII[0], _SLOPE_RADII[1] * stretch)
         mended = pilot + trust * (cube - pilot)
-        noise = measure_noise(mended, trust, slopes).pooled()
-        pilot = shrink(mended, layouts(sizes, slopes), noise, _gain, pilot)
+        noise = measure_noise(mended, trust, slopes)
+        pilot = shrink(mended, layouts(sizes, stretch, slopes), noise, _gain, pilot)
     pilot[~live] = 0
     return pilot.reshape(data.shape)
 
 
+def _stretch(pilot: Samples) -> float:
+    """How much to lengthen the windows for finely sampled data, from the pilot's median period."""
+    traces = pilot.reshape(-1, pilot.shape[-1])
+    spectra = scipy.fft.rfft(traces[:: 1 + len(traces) // 256])
+    below = power(spectra).sum(axis=0, dtype=np.float64)[1:].cumsum()
+    period = pilot.shape[-1] / (1 + int(np.sum(below < below[-1:] / 2)))
+    return min(max(period / _PERIOD, 1), _LONGEST_STRETCH)
+
+
 def _evidence(observed: Samples) -> Samples:
-    """Power averaged over neighbouring frequencies, which an event shares and noise does not."""
+    """Power averaged over neighbouring frequencies, which an event shares and noise does not.
+
+    It is measured against a level that grows as the largest of a window's noise bins does.
+    """
     length = 2 * observed.shape[-1]
-    return observed @ (blur(length, length, 1.3) / _EVEN_ODDS)
+    return observed @ (blur(length, length, 1.3) / (_CAUTION * math.log(observed[0].size + 1)))
 
 
 def _first_gain(observed: Samples, _: Samples) -> Samples:
-    odds = np.square(np.square(np.minimum(1.3 * _evidence(observed), 1e4)))
+    odds = np.square(np.square(np.minimum(_FIRST_BOLDNESS * _evidence(observed), 1e4)))
     return odds / (odds + 1)
 
 

@@ -1,7 +1,8 @@
 """The noise's power by frequency, time and place, measured between the events.
 
-In a small window, events take up few of the wavenumbers at each frequency, and random noise takes
-up all. So the typical power over wavenumber, with the events left out, is the noise's.
+In a small window, an event takes up few of the wavenumbers at each frequency or, if it is steep,
+few of the traces. Random noise takes up all of both. So the typical power over wavenumbers, or
+over traces, is the noise's. Events can only raise such a measurement, so the lowest is the best.
 """
 
 import math
@@ -11,12 +12,16 @@ import numpy as np
 from scipy.ndimage import distance_transform_edt, median_filter, uniform_filter
 
 from ..checks import Samples
-from .windows import Batch, Slopes, Windows, blur, power
+from ._gather import Indices
+from .windows import Batch, Slopes, Windows, blur, grid_points, power
 
 FEWEST_TRACES = 4  # with fewer wavenumbers than this, events and noise look alike
 
-_SECTION_WINDOW, _CUBE_WINDOW = (32, 32, 32), (16, 16, 32)
+# Traces and samples of the usual window, and of one long enough to follow steep events.
+_SECTION_WINDOWS = (32, 32), (16, 128)
+_CUBE_WINDOWS = (16, 32), (8, 128)
 _EVENT = 5  # noise has this many times its mean power in under 1% of bins
+_CLEARLY = 3  # the other measurements are coarser, so they count only when this many times lower
 _ROUNDING = 1e-6  # no noise is taken to be weaker than this share of the data's peak
 
 
@@ -27,49 +32,49 @@ class Noise:
     power: Samples
     grid: Windows
 
-    def within(self, windows: Windows, batch: Batch) -> Samples:
-        """The power ``(window, 1, 1, f)`` to expect in the spectra of a batch."""
-        centres = batch.corners + (windows.size - self.grid.size) / 2
+    def within(self, windows: Windows, corners: Indices) -> Samples:
+        """The power ``(window, 1, 1, f)`` to expect in the ``windows`` at these corners."""
+        places = corners + (windows.size - self.grid.size) / 2
         nearest = tuple(
-            np.searchsorted((starts[1:] + starts[:-1]) / 2, places)
-            for starts, places in zip(self.grid.starts, centres.T, strict=True)
+            np.searchsorted((starts[1:] + starts[:-1]) / 2, place)
+            for starts, place in zip(self.grid.starts, places.T, strict=True)
         )
         measured, wanted = self.grid.size[2], windows.size[2]
         # A sine taper blurs a spectrum by half of its own bin, so a shorter one blurs it further.
         radius = 0.5 * math.sqrt(max((measured / wanted) ** 2 - 1, 0.5))
         return (self.power[nearest] @ blur(measured, wanted, radius))[:, None, None]
 
-    def pooled(self) -> "Noise":
-        """A steadier estimate, which passes over single windows that a fault or a spike spoils.
-
-        The logarithm splits into one colour, a loudness for each window, and the rest. Loudness
-        is measured well, so it is pooled over the fewest neighbours.
-        """
-        level = np.log(self.power)
-        colour = np.median(level, axis=(0, 1, 2))
-        loudness = np.median(level - colour, axis=-1, keepdims=True)
-        rest = level - colour - loudness
-        level = colour + _pool(loudness, (3, 3, 3, 1)) + _pool(rest, (5, 5, 5, 3))
-        return Noise(np.exp(level), self.grid)
-
-    def with_bursts(self) -> "Noise":
-        """The pooled estimate, raised to each window's own where that is higher."""
-        own = uniform_filter(self.power, (1, 1, 1, 3))
-        return Noise(np.maximum(self.pooled().power, own), self.grid)
-
 
 def measure_noise(cube: Samples, trust: Samples, slopes: Slopes | None = None) -> Noise:
-    """Measure the noise in each window. Those that are mostly without ``trust`` copy a neighbour."""
-    size = _CUBE_WINDOW if min(cube.shape[:2]) >= FEWEST_TRACES else _SECTION_WINDOW
-    windows = Windows(cube.shape, size, 2, slopes, measuring=True)
+    """Measure the noise among the trusted samples, in windows bent along any ``slopes``."""
+    sizes = _CUBE_WINDOWS if min(cube.shape[:2]) >= FEWEST_TRACES else _SECTION_WINDOWS
+    short, long = ((traces, traces, samples) for traces, samples in sizes)
+    overlap = 2 if len(cube) == 1 else 1  # a cube's windows have traces enough without it
+    grid = Windows(cube.shape, short, overlap, slopes, measuring=True)
+    lowest = _measure(cube, trust, grid, over_traces=False).power
+    for size, over_traces in ((short, True), (long, False)):
+        windows = Windows(cube.shape, size, overlap, measuring=True)
+        other = _measure(cube, trust, windows, over_traces).within(grid, grid_points(grid.starts))
+        lowest = np.minimum(lowest, _CLEARLY * other.reshape(lowest.shape))
+    return Noise(lowest, grid)
+
+
+def _measure(cube: Samples, trust: Samples, windows: Windows, over_traces: bool) -> Noise:
+    """One measurement. A window with too few trusted samples copies the nearest that has enough."""
     grid = tuple(len(starts) for starts in windows.starts)
     floors = np.empty((*grid, windows.size[2] // 2), np.float32)
     live = np.empty(grid, np.float32)
 
     def measure(batch: Batch) -> None:
         cells = tuple(map(np.searchsorted, windows.starts, batch.corners.T))
-        floors[cells] = _floor(power(windows.spectra(cube, batch)))
-        live[cells] = windows.energy(trust, batch)
+        trusted = windows.trace_energy(trust, batch)
+        live[cells] = np.sum(trusted * windows.across**2, axis=(1, 2))
+        if over_traces:
+            powers = power(windows.trace_spectra(cube, batch))
+            powers[trusted < 0.8 * trusted.max(axis=(1, 2), keepdims=True)] = np.inf
+        else:
+            powers = power(windows.spectra(cube, batch))
+        floors[cells] = _floor(powers)
 
     windows.each(measure)
     floors /= np.maximum(live, 0.1)[..., None]
@@ -77,25 +82,39 @@ def measure_noise(cube: Samples, trust: Samples, slopes: Slopes | None = None) -
         live < 0.6 * live.max(), return_distances=False, return_indices=True
     )
     least = (_ROUNDING * float(max(cube.max(), -cube.min()) or 1)) ** 2
-    return Noise(np.maximum(floors[tuple(nearest)], least), windows)
+    return Noise(_steadied(np.maximum(floors[tuple(nearest)], least)), windows)
 
 
 def _floor(powers: Samples) -> Samples:
-    """The mean power of the noise, for each window and frequency.
+    """The mean power of the noise among the finite ``powers``, for each window and frequency.
 
     Noise power is exponentially distributed, so any quantile gives its mean. The lower quartile
     gives a first value, and the median of the bins that do not stand out from it a better one.
     """
-    count, ky, kx, nf = powers.shape
+    count, _, _, nf = powers.shape
     ordered = np.ascontiguousarray(powers.reshape(count, -1, nf).swapaxes(1, 2))
     ordered.sort()
-    quiet = np.full((count, nf, 1), ky * kx)
+    ceiling = np.finfo(np.float32).max
     for share in (0.25, 0.5, 0.5):
+        quiet = np.maximum(np.count_nonzero(ordered <= ceiling, axis=-1, keepdims=True), 1)
         rank = (share * quiet).astype(np.int64)
         quantile = -np.log1p(-(rank + 2 / 3) / (quiet + 1 / 3))  # the median of that rank's value
         floor = np.take_along_axis(ordered, rank, axis=-1) / quantile.astype(np.float32)
-        quiet = np.count_nonzero(ordered <= _EVENT * floor, axis=-1, keepdims=True)
+        ceiling = _EVENT * floor
     return floor[..., 0]
+
+
+def _steadied(floors: Samples) -> Samples:
+    """Pool neighbouring windows, passing over single ones that a fault or a spike spoils.
+
+    The logarithm splits into one colour, a loudness for each window, and the rest. Loudness is
+    measured well, so it is pooled over the fewest neighbours.
+    """
+    level = np.log(floors)
+    colour = np.median(level, axis=(0, 1, 2))
+    loudness = np.median(level - colour, axis=-1, keepdims=True)
+    rest = level - colour - loudness
+    return np.exp(colour + _pool(loudness, (3, 3, 3, 1)) + _pool(rest, (5, 5, 5, 3)))
 
 
 def _pool(values: Samples, sizes: tuple[int, ...]) -> Samples:

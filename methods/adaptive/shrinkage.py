@@ -35,7 +35,8 @@ def shrink(
         spacing = cube.size / math.prod(len(starts) for starts in windows.starts)
 
         def filter_batch(batch: Batch) -> None:
-            scale = 1 / (noise.within(windows, batch) if isinstance(noise, Noise) else noise)
+            local = noise.within(windows, batch.corners) if isinstance(noise, Noise) else noise
+            scale = 1 / local
             spectra = windows.spectra(cube, batch)
             observed = power(spectra) * scale
             expected = observed if pilot is None else power(windows.spectra(pilot, batch)) * scale

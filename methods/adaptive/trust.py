@@ -1,18 +1,22 @@
 """Which samples to believe: not those of mutes, dead traces, spikes or wild traces."""
 
+from collections.abc import Callable
+
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import maximum_filter1d, minimum_filter1d, uniform_filter1d
+from scipy.ndimage import convolve1d, maximum_filter1d, minimum_filter1d, uniform_filter1d
 
 from ..checks import Samples
 from ..jit import in_parallel
+from ._lineup import support
 
 _SHORTEST_MUTE = 7  # samples; shorter runs of zeros are ordinary values of whole-number data
-_NEIGHBOURS = (-3, -2, -1, 1, 2, 3)
 _SPAN = 31  # samples over which a trace's usual misfit is averaged
 # Misfits, as multiples of the neighbours' mean absolute misfit, at which trust starts to fall.
 _SPIKE = 4.5  # for one sample: 3.6 standard deviations of Gaussian noise
 _BURST = 2.0  # for the mean over _SPAN
+_MARGIN = 1.5  # by which a spike must also top what its neighbours support
+_SLIGHT = 0.5  # a misfit under this share of the pilot's own amplitude is taken for geology
 
 
 def silent(cube: Samples) -> NDArray[np.bool_]:
@@ -21,35 +25,49 @@ def silent(cube: Samples) -> NDArray[np.bool_]:
     return maximum_filter1d(minimum_filter1d(cube == 0, run), run)
 
 
+def clip_spikes(cube: Samples) -> Samples:
+    """Clip each sample near what its neighbours support: rough, but it needs no pilot."""
+
+    def clip(y: int) -> Samples:
+        line = cube[y]
+        for _ in range(2):  # the second round finds spikes that stood beside others
+            limit = _MARGIN * support(np.abs(line))
+            line = np.where(limit > 0, np.clip(line, -limit, limit), line)
+        return line
+
+    return _by_line(clip, cube)
+
+
 def weigh_samples(cube: Samples, pilot: Samples, live: NDArray[np.bool_]) -> Samples:
     """Trust from 0 to 1, which falls where a trace misfits the pilot far more than its neighbours.
 
     An event or a fault that the pilot misses shows on the neighbours too, and so stays trusted.
     """
-    trust = np.empty_like(cube)
 
-    def weigh_line(y: int) -> None:
-        misfit = np.abs(cube[y] - pilot[y]) * live[y]
+    def weigh(y: int) -> Samples:
+        misfit, slight = np.abs(cube[y] - pilot[y]) * live[y], _SLIGHT * np.abs(pilot[y])
         mean = uniform_filter1d(misfit, _SPAN)
-        share = uniform_filter1d(live[y].astype(np.float32), _SPAN)
-        usual = _beside(mean) / np.maximum(_beside(share), 1e-3)
-        usual[_beside(share) < 0.1] = np.inf
-        nearby = _beside(maximum_filter1d(misfit, 5))
-        spike = _fade(misfit, np.maximum(_SPIKE * usual, 2 * nearby))
-        trust[y] = minimum_filter1d(spike, 3) * _fade(mean, _BURST * usual) * live[y]
+        company = _beside(uniform_filter1d(live[y].astype(np.float32), _SPAN))
+        usual = np.where(company > 0.1, _beside(mean) / np.maximum(company, 0.1), np.inf)
+        peaks = _MARGIN * support(misfit) + _beside(maximum_filter1d(slight, 5))
+        spike = _fade(misfit, np.maximum(_SPIKE * usual, peaks))
+        burst = _fade(mean, np.maximum(_BURST * usual, uniform_filter1d(slight, _SPAN)))
+        return minimum_filter1d(spike, 3) * burst * live[y]
 
-    in_parallel(weigh_line, range(len(cube)))
-    return trust
+    return _by_line(weigh, cube)
+
+
+def _by_line(work: Callable[[int], Samples], cube: Samples) -> Samples:
+    return np.stack(in_parallel(work, range(len(cube))))
 
 
 def _beside(section: Samples) -> Samples:
-    """The mean over each trace's neighbours, itself left out."""
-    reach, nx = max(_NEIGHBOURS), len(section)
-    padded = np.pad(section, ((reach, reach), (0, 0)), mode="reflect")
-    return sum(padded[reach + k : reach + k + nx] for k in _NEIGHBOURS) / len(_NEIGHBOURS)
+    """The mean over the three traces on each side."""
+    return convolve1d(section, np.array([1, 1, 1, 0, 1, 1, 1]) / 6, axis=0, mode="mirror")
 
 
 def _fade(misfit: Samples, limit: Samples) -> Samples:
     """One up to ``limit``, and beyond it the fourth power of ``limit / misfit``."""
-    ratio = np.divide(limit, misfit, out=np.ones_like(misfit), where=misfit > np.maximum(limit, 0))
+    limit = np.maximum(limit, 0)  # a running mean can round to just below zero
+    ratio = np.divide(limit, misfit, out=np.ones_like(misfit), where=misfit > limit)
     return np.square(np.square(ratio))

@@ -22,6 +22,7 @@ Spectra = NDArray[np.complex64]
 Slopes = tuple[Samples, Samples]
 
 _BATCH_SAMPLES = 1 << 16  # a batch and its spectra stay in the processor's cache
+_OVERHANG = 0.3  # the share of a window that may lie beyond an edge
 _FRACTIONS = 32  # shifts are rounded to this many parts of a sample
 
 
@@ -51,6 +52,11 @@ def blur(source: int, target: int, radius: float) -> Samples:
     return (weights / weights.sum(axis=0)).astype(np.float32)
 
 
+def grid_points(axes: Sequence[Indices]) -> Indices:
+    """Every combination of the positions along three axes, one a row."""
+    return np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 3)
+
+
 @dataclass(frozen=True)
 class Batch:
     """Some windows: their first samples, and their traces' whole shifts and phase ramps."""
@@ -75,7 +81,7 @@ class Windows:
         The slopes to bend along. Without them the windows are straight.
     measuring
         Keep the windows inside the cube, and square their taper across traces, so that little of
-        an event's power strays to other wavenumbers. Otherwise their centres reach the edges.
+        an event's power strays to other wavenumbers. Otherwise they overhang the edges.
     """
 
     def __init__(
@@ -94,7 +100,7 @@ class Windows:
         ]
         self._slopes = slopes
         self._axes = (1, 2) if wy > 1 else (2,)
-        self._across = np.outer(_taper(wy, 1 + measuring), _taper(wx, 1 + measuring))
+        self.across = np.outer(_taper(wy, 1 + measuring), _taper(wx, 1 + measuring))
         self._along = _taper(wt, 1)
         basis = self._along[:, None] * np.exp(-1j * np.outer(np.arange(wt), frequencies(wt)))
         self._to_frequency = basis.astype(np.complex64).view(np.float32)
@@ -104,14 +110,19 @@ class Windows:
 
     def spectra(self, cube: Samples, batch: Batch) -> Spectra:
         """The spectra ``(window, ky, kx, f)`` of a batch."""
-        spectra = (self._cut(cube, batch) @ self._to_frequency).view(np.complex64)
+        spectra = (self._cut(cube, batch, self.across) @ self._to_frequency).view(np.complex64)
         if batch.ramps is not None:
             spectra *= batch.ramps
         return scipy.fft.fftn(spectra, axes=self._axes, overwrite_x=True)
 
-    def energy(self, cube: Samples, batch: Batch) -> Samples:
-        """Each window's mean square, weighted by its taper."""
-        return np.square(self._cut(cube, batch) * self._along).sum(axis=(1, 2, 3))
+    def trace_spectra(self, cube: Samples, batch: Batch) -> Spectra:
+        """The spectra ``(window, y, x, f)`` of a batch's traces, tapered in time alone."""
+        traces = self._cut(cube, batch, np.ones_like(self.across))
+        return (traces @ self._to_frequency).view(np.complex64)
+
+    def trace_energy(self, cube: Samples, batch: Batch) -> Samples:
+        """The mean square ``(window, y, x)`` of a batch's traces, under the taper in time."""
+        return np.square(self._cut(cube, batch, np.ones_like(self.across))) @ self._along**2
 
     def add(
         self, spectra: Spectra, weights: Samples, batch: Batch, total: Samples, cover: Samples
@@ -121,7 +132,7 @@ class Windows:
         if batch.ramps is not None:
             spectra *= batch.ramps.conj()
         windows = spectra.view(np.float32) @ self._to_time
-        tapers = self._across, self._along**2
+        tapers = self.across, self._along**2
         paste(windows, weights, batch.corners, batch.shifts, *tapers, total, cover)
 
     def each(self, work: Callable[[Batch], None]) -> None:
@@ -141,12 +152,12 @@ class Windows:
         for turn in range(apart):
             in_parallel(do_row, rows[turn::apart])
 
-    def _cut(self, cube: Samples, batch: Batch) -> Samples:
-        return cut(cube, batch.corners, batch.shifts, self._across, len(self._along))
+    def _cut(self, cube: Samples, batch: Batch, across: Samples) -> Samples:
+        return cut(cube, batch.corners, batch.shifts, across, len(self._along))
 
     def _batches(self, axis: int, start: int) -> Iterator[Batch]:
         starts = [np.array([start]) if a == axis else s for a, s in enumerate(self.starts)]
-        row = np.stack(np.meshgrid(*starts, indexing="ij"), axis=-1).reshape(-1, 3)
+        row = grid_points(starts)
         count = math.ceil(len(row) * self.size.prod() / _BATCH_SAMPLES)
         for corners in np.array_split(row, min(count, len(row))):
             if self._slopes is None:
@@ -159,9 +170,8 @@ class Windows:
 
 def _starts(length: int, width: int, overlap: int, inside: bool) -> Indices:
     """Evenly spaced first indices of windows along one axis."""
-    first, last = (
-        (0, max(length - width, 0)) if inside else (-(width // 2), length - (width + 1) // 2)
-    )
+    overhang = 0 if inside else int(width * _OVERHANG)
+    first, last = -overhang, max(length - width, 0) + overhang
     count = math.ceil((last - first) / max(width / overlap, 1)) + 1
     return np.linspace(first, last, count).round().astype(np.int64)
 
