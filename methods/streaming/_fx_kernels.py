@@ -2,8 +2,9 @@
 
 **Taps lie in the vector lanes.** For one frequency, a *panel* interleaves the ``height`` lines that
 the filter spans: trace by trace, line by line within a trace, real part then imaginary. A trace's
-whole rectangle of neighbours is then one run of floats, and ``mask`` zeroes those that are not
-taps. Moving the panel down by one complex number drops its oldest line and makes room for the next.
+whole rectangle of neighbours is then one run of floats. Vectors are read from it at ``offsets``
+that step over the centre, and ``mask`` zeroes any lanes left over. Moving the panel down by one
+complex number drops its oldest line and makes room for the next.
 
 **A complex step is two real ones.** Filters are stored conjugated, in the order of that run. With
 ``t = -i s``, the real and imaginary parts of ``s·a`` are the real dot products of the stored filter
@@ -38,6 +39,7 @@ class Plan(NamedTuple):
     """What stays the same for a whole run of a filter."""
 
     traces: NDArray[np.intp]  # the trace at each place of a panel, with its edges and margins
+    offsets: NDArray[np.intp]
     mask: Samples
     height: int
     centre: int  # how far into its run the predicted sample lies
@@ -151,7 +153,7 @@ def _predict(
             + spread(share_f) * load_rows(strip.filters, at + tap - size, stride)
         )
         store_rows(strip.filters, at + tap, stride, prior)
-        s = load(plan.mask, tap) * load_rows(strip.panels, run[0] + tap, run[1])
+        s = _neighbours(plan, strip, run, tap)
         real = real + s * prior
         imaginary = imaginary + quarter_turn(s) * prior
         energy = energy + s * s
@@ -164,16 +166,23 @@ def _update(plan: Plan, strip: Strip, run: Place, own: Place, g: Samples) -> Non
     real, imaginary = spread_parts(g)
     at, stride = own
     for tap in range(0, len(plan.mask), LANES):
-        s = load(plan.mask, tap) * load_rows(strip.panels, run[0] + tap, run[1])
+        s = _neighbours(plan, strip, run, tap)
         prior = load_rows(strip.filters, at + tap, stride)
         store_rows(strip.filters, at + tap, stride, prior + real * s + imaginary * quarter_turn(s))
 
 
 @inlined
+def _neighbours(plan: Plan, strip: Strip, run: Place, tap: int) -> Samples:
+    """The part of ``s`` that meets the filters' floats from ``tap`` on."""
+    offset = plan.offsets[np.uint64(tap) // np.uint64(LANES)]
+    return load(plan.mask, tap) * load_rows(strip.panels, run[0] + offset, run[1])
+
+
+@inlined
 def _copy(source: Samples, start: Place, target: Samples, to: Place, count: int, size: int) -> None:
     """Copy ``count`` filters of ``size`` floats."""
-    for tap in range(0, size, LANES):
-        for x in range(count):
+    for x in range(count):
+        for tap in range(0, size, LANES):
             store(target, to[0] + x * to[1] + tap, load(source, start[0] + x * start[1] + tap))
 
 

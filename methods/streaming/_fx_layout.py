@@ -25,14 +25,27 @@ def new_plan(
 ) -> Plan:
     """The plan of a filter whose ``taps``, indexed (trace, line), predict the one at ``centre``."""
     (width, height), (before, line) = taps.shape, centre
+    wanted = np.repeat(taps, 2)
+    offsets = _cover(wanted)
+    lanes = np.pad(wanted, (0, LANES))[offsets[:, None] + np.arange(LANES)]
     return Plan(
         traces=mirrored(-ROWS - before, nx + ROWS + max(0, width - 1 - before), nx),
-        mask=whole_vectors(np.repeat(taps, 2).astype(np.float32)),
+        offsets=offsets,
+        mask=whole_vectors(lanes.astype(np.float32)),
         height=height,
         centre=2 * (before * height + line),
         weights=damping_and_shares(*lambdas),
         forecast=forecast,
     )
+
+
+def _cover(wanted: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """The starts of the fewest vectors that hold every ``wanted`` float once."""
+    starts: list[int] = []
+    for at in np.flatnonzero(wanted).tolist():
+        if not starts or at >= starts[-1] + LANES:
+            starts.append(at)
+    return np.array(starts, np.intp)
 
 
 def new_strips(count: int, nx: int, plan: Plan) -> tuple[Samples, Samples]:

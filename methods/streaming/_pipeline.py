@@ -1,9 +1,11 @@
 """Threads for work that must be done in order."""
 
+import itertools
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
-from ..jit import in_parallel
+from ..jit import in_parallel, threads
 
 Item = TypeVar("Item")
 
@@ -11,16 +13,39 @@ Item = TypeVar("Item")
 def pipeline(stages: Sequence[Callable[[Item], None]], items: Iterable[Item]) -> Iterator[Item]:
     """Yield each item once every stage has worked on it, in turn.
 
-    Each stage sees the items in order, while the other stages work on other items. So the result
-    does not depend on the number of threads, and no thread ever spins or outlives a ``yield``.
+    Each stage sees the items in order, while the other stages work on other items, so the result
+    does not depend on the number of threads. About one item a stage is held at a time.
     """
-    waiting = iter(items)
+    if threads() > 1:
+        yield from _overlapped(stages, items)
+        return
+    for item in items:
+        for stage in stages:
+            _run(stage, item)
+        yield item
+
+
+def _overlapped(stages: Sequence[Callable[[Item], None]], items: Iterable[Item]) -> Iterator[Item]:
+    """Move the items along a belt, queueing a task for each stage at each move.
+
+    A task sleeps until two that were queued before it are done: the stage before on its item, and
+    its own stage on the item before. So nothing spins, and nothing can wait for ever.
+    """
     belt: list[Item | None] = [None] * len(stages)
-    while True:
-        belt = [next(waiting, None), *belt[:-1]]
-        work = [(stage, item) for stage, item in zip(stages, belt, strict=True) if item is not None]
-        if not work:
-            return
-        in_parallel(lambda pair: pair[0](pair[1]), work)
-        if belt[-1] is not None:
-            yield belt[-1]
+    latest: dict[int, Future[None]] = {}
+    with ThreadPoolExecutor(threads()) as pool:
+        for item in itertools.chain(items, [None] * (len(stages) - 1)):
+            belt = [item, *belt[:-1]]
+            for k, held in reversed(list(enumerate(belt))):
+                if held is not None:
+                    needed = [latest[before] for before in (k - 1, k) if before in latest]
+                    latest[k] = pool.submit(_run, stages[k], held, *needed)
+            if belt[-1] is not None:
+                latest[len(stages) - 1].result()
+                yield belt[-1]
+
+
+def _run(stage: Callable[[Item], None], item: Item, *needed: Future[None]) -> None:
+    for task in needed:
+        task.result()
+    in_parallel(stage, [item])  # on this thread, with denormals flushed

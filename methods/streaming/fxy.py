@@ -99,8 +99,8 @@ def fxy_spf_forecast(samples: Samples, **settings: Any) -> Samples:
 def fxy_spf_lines(lines: Lines, **settings: Any) -> Iterator[Samples]:
     """Yield the lines of ``fxy_spf``, with complete ``settings``, for a cube of any size.
 
-    It holds a few lines and one line of filters. Lines are read in order, one at a time but not
-    always on the calling thread; those of the warm-up and of the mirrored edges are read again.
+    It holds a few lines and one line of filters. Lines are read in order, one at a time, on
+    another thread, even while the caller works. Those of the warm-up and edges are read again.
     """
     largest = max(settings[name] for name in _LAMBDAS)
     exponent = 0 if _SAFE_LAMBDAS[0] <= largest <= _SAFE_LAMBDAS[1] else math.frexp(largest)[1]
