@@ -40,7 +40,10 @@ class Step(NamedTuple):
 
 
 def lanczos(layout: Layout, data: NDArray, shared: bool) -> Iterator[Step]:
-    """Yield steps until none is left. ``shared`` spreads each one over the threads."""
+    """Yield steps until none is left.
+
+    ``shared`` spreads each step over the threads; otherwise the caller is one of those threads.
+    """
     system = _System(layout, data, shared)
     predicted = layout.pack(data)
     # Each vector is made with a length of about 1 at most, so that its squares stay in float32.
@@ -65,7 +68,7 @@ class _System:
     """The fields of one system. Its sums have a fixed order, whatever the number of threads."""
 
     def __init__(self, layout: Layout, data: NDArray, shared: bool) -> None:
-        self.grid, self.fields = layout.grid, layout.fields(data)
+        self.grid, self.fields, self.shared = layout.grid, layout.fields(data), shared
         self.band, self.groups = layout.band, layout.groups if shared else 1
         self.scratches = [layout.scratch() for _ in range(layout.workers if shared else 1)]
 
@@ -78,7 +81,7 @@ class _System:
         return predicted, sum(pair[0] for pair in sums), sum(pair[1] for pair in sums)
 
     def _sweep_plane(self, recurrence: Recurrence, last: Samples) -> tuple[Samples, list]:
-        """Threads take groups of fields, and each group predicts into an array of its own."""
+        """Threads take groups of taps, and each group predicts into an array of its own."""
         count = self.fields.offsets.size
 
         def work(scratch: Scratch, group: int) -> tuple[Samples, tuple[float, float]]:
@@ -105,6 +108,8 @@ class _System:
 
     def _share(self, work: Callable[[Scratch, int], Any], count: int) -> list:
         """``work(scratch, k)`` for each ``k`` below ``count``, on whichever thread is free."""
+        if not self.shared:
+            return [work(self.scratches[0], k) for k in range(count)]
         results, waiting = [None] * count, iter(range(count))
 
         def drain(scratch: Scratch) -> None:

@@ -40,7 +40,6 @@ class Layout:
         # One sample to a trace, as at a single frequency, is laid out as the plane (1, y, x).
         self.axes = [2, 0, 1] if shape[2] == 1 else [0, 1, 2]
         lines, rows, columns = self._turned(shape)
-        self.field_count = parts * self.stencil.count
         self.margins = self._turned(
             (self.stencil.reach_y, self.stencil.reach_x, self.stencil.reach_t)
         )
@@ -57,18 +56,18 @@ class Layout:
             *_strides(self.volume_shape), *_strides(self.data_shape),
         )  # fmt: skip
         self.size = parts * self.grid.volume
+        self.field_size = self.stencil.count * self.size
         self._scratch_size = LANES * max(lines, rows, width)
         self.band = max(_BAND_SAMPLES // (lines * width), 1)
-        self.groups = max(min(self.field_count // 4, 8), 1)
+        self.groups = max(min(parts * self.stencil.count // 4, 8), 1)
         tasks = self.groups if lines == 1 else max(lines, rows)
-        worthwhile = 1 + self.field_count * self.grid.volume // _SAMPLES_PER_THREAD
+        worthwhile = 1 + self.field_size // _SAMPLES_PER_THREAD
         self.workers = min(threads(), tasks, worthwhile)
 
     def pack(self, data: NDArray) -> Samples:
         """Data as flat volumes, one for each part."""
         packed = aligned_zeros(self.size)
-        for volume, part in zip(self._inside(packed), (data.real, data.imag), strict=False):
-            volume[...] = part
+        _split(data, self._inside(packed))
         return packed
 
     def unpack(self, packed: Samples) -> NDArray:
@@ -78,17 +77,13 @@ class Layout:
 
     def fields(self, data: NDArray) -> Fields:
         """Fields of zeros, and the data within its margin."""
-        grid = self.grid
-        data = data.transpose(self.axes)
-        parts = [data] if grid.parts == 1 else [-data.imag, data.real, data.imag]
-        padded = aligned_zeros(len(parts) * grid.data_volume)
-        inside = tuple(slice(m, m + n) for m, n in zip(self.margins, data.shape, strict=True))
-        for volume, part in zip(padded.reshape(-1, *self.data_shape), parts, strict=True):
-            volume[inside] = part
+        grid, data = self.grid, data.transpose(self.axes)
+        padded = aligned_zeros(grid.parts * grid.data_volume)
+        inside = (slice(m, m + n) for m, n in zip(self.margins, data.shape, strict=True))
+        _split(data, padded.reshape(-1, *self.data_shape)[:, *inside])
         corners = np.array(self.stencil.taps())[:, self.axes] + self.margins
-        taps = corners @ (grid.data_line_stride, grid.data_width, 1)
-        offsets = np.add.outer(taps, grid.data_volume * np.arange(grid.parts)).ravel()
-        current, older, smooth = (aligned_zeros(offsets.size * grid.volume) for _ in range(3))
+        offsets = corners @ (grid.data_line_stride, grid.data_width, 1)
+        current, older, smooth = (aligned_zeros(self.field_size) for _ in range(3))
         return Fields(current, older, smooth, padded, offsets)
 
     def scratch(self) -> Scratch:
@@ -98,7 +93,7 @@ class Layout:
     def bytes(self, workers: int) -> int:
         """The size of ``fields``, and of ``scratch`` for each worker."""
         grid = self.grid
-        fields = 3 * self.field_count * grid.volume + (2 * grid.parts - 1) * grid.data_volume
+        fields = 3 * self.field_size + grid.parts * grid.data_volume
         return 4 * (fields + workers * len(Scratch._fields) * self._scratch_size)
 
     def _inside(self, packed: Samples) -> Samples:
@@ -113,3 +108,9 @@ class Layout:
 def _strides(shape: tuple[int, int, int]) -> tuple[int, int, int]:
     """The lengths of a row, a line and the whole."""
     return shape[2], shape[1] * shape[2], math.prod(shape)
+
+
+def _split(data: NDArray, parts: Samples) -> None:
+    parts[0] = data.real
+    if len(parts) == 2:
+        parts[1] = data.imag

@@ -3,15 +3,13 @@
 The layout
 ----------
 Every array is flat float32. A volume is ``(lines, rows, width)``, where the width is the last axis
-padded with zeros to whole vectors. Three sets of fields, one volume to a field, hold the
+padded with zeros to whole vectors. Three sets of fields, one field to a tap, hold the
 ``current`` Lanczos vector, the ``older`` one, and ``smooth = H² current``.
 
-The data has a margin of zeros, so that a tap's shifted copy is just an offset into it. Complex
-numbers are two real parts. The data then has three volumes, ``-im, re, im``: a tap's real field
-multiplies the pair ``(re, im)``, and its imaginary field the pair ``(-im, re)``. So each real field
-has one offset, and the kernels know nothing else of taps or complex arithmetic.
+The data has a margin of zeros, so that a tap's shifted copy is just an offset into it. Anything
+complex has two ``parts``: a real volume, and an imaginary one straight after it.
 
-Work goes one plane of one field at a time, so that it stays in the cache from its first read to
+Work goes one plane of one tap at a time, so that it stays in the cache from its first read to
 its last write. A section needs one pass. A cube needs two: line by line, and then across the lines.
 """
 
@@ -22,7 +20,7 @@ from numpy.typing import NDArray
 
 from ..checks import Samples
 from ..jit import kernel
-from ._lanes import LANES, Strip, borrowed, load, spread, store, total
+from ._lanes import LANES, Lanes, Strip, borrowed, load, spread, store, total
 from ._triangles import Scratch, Upcoming, smooth_along, smooth_down
 
 
@@ -45,7 +43,7 @@ class Grid(NamedTuple):
 
 
 class Fields(NamedTuple):
-    """The three sets of fields, the padded data, and where in it each field's copy starts."""
+    """The three sets of fields, the padded data, and where in it each tap's copy starts."""
 
     current: Samples
     older: Samples
@@ -73,12 +71,12 @@ def sweep_plane(
     first: int,
     stop: int,
 ) -> tuple[float, float]:
-    """The whole step for fields ``first`` to ``stop`` of a section. Returns ``_collect``'s sums."""
+    """The whole step for taps ``first`` to ``stop`` of a section. Returns ``_collect``'s sums."""
     fields, scratch, last, predicted = borrowed((fields, scratch, last, predicted))
     energy, roughness, zero = 0.0, 0.0, np.intp(0)
-    for field in range(first, stop):
-        _advance(grid, fields, scratch, step, last, field, zero)
-        sums = _collect(grid, fields, predicted, field, zero, grid.rows)
+    for tap in range(first, stop):
+        _advance(grid, fields, scratch, step, last, tap, zero)
+        sums = _collect(grid, fields, predicted, tap, zero, grid.rows)
         energy, roughness = energy + sums[0], roughness + sums[1]
     return energy, roughness
 
@@ -89,8 +87,8 @@ def sweep_line(
 ) -> None:
     """A cube's first pass, on one line. It leaves ``smooth`` unsmoothed across the lines."""
     fields, scratch, last = borrowed((fields, scratch, last))
-    for field in range(fields.offsets.size):
-        _advance(grid, fields, scratch, step, last, field, line)
+    for tap in range(fields.offsets.size):
+        _advance(grid, fields, scratch, step, last, tap, line)
 
 
 @kernel
@@ -99,12 +97,15 @@ def sweep_across(
 ) -> tuple[float, float]:
     """A cube's second pass, on rows ``first`` to ``stop``. Returns ``_collect``'s sums."""
     fields, scratch, predicted = borrowed((fields, scratch, predicted))
-    width, energy, roughness = (stop - first) * grid.width, 0.0, 0.0
-    for field in range(fields.offsets.size):
-        plane = Strip(fields.smooth, field * grid.volume + first * grid.width, grid.line_stride)
-        soon = Upcoming(fields.smooth, fields.older, plane.start + grid.volume)
-        smooth_down(plane, grid.lines, width, grid.radius_across, scratch, soon)
-        sums = _collect(grid, fields, predicted, field, first, stop)
+    width, size = (stop - first) * grid.width, grid.parts * grid.volume
+    energy = roughness = 0.0
+    for tap in range(fields.offsets.size):
+        for part in range(grid.parts):
+            start = tap * size + part * grid.volume + first * grid.width
+            plane = Strip(fields.smooth, start, grid.line_stride)
+            next_tap = Upcoming(fields.smooth, fields.older, start + size)
+            smooth_down(plane, grid.lines, width, grid.radius_across, scratch, next_tap)
+        sums = _collect(grid, fields, predicted, tap, first, stop)
         energy, roughness = energy + sums[0], roughness + sums[1]
     return energy, roughness
 
@@ -116,80 +117,97 @@ def _advance(
     scratch: Scratch,
     step: Recurrence,
     last: Samples,
-    field: int,
+    tap: int,
     line: int,
 ) -> None:
-    """Make one line of one field of the next vector, and smooth it within the line."""
-    start, width = field * grid.volume + line * grid.line_stride, grid.width
+    """Make one line of one tap's field in the next vector, and smooth it within the line."""
+    width, size = grid.width, grid.parts * grid.volume
+    start = tap * size + line * grid.line_stride
     for first in range(0, grid.rows, LANES):
         stop = min(first + LANES, grid.rows)
-        _recur(grid, fields, step, last, field, line, first, stop)
-        rows = Strip(fields.smooth, start + first * width, width)
-        soon = Upcoming(fields.current, fields.smooth, start + stop * width)
-        smooth_along(rows, stop - first, grid.columns, grid.radius_along, scratch, soon)
-    soon = Upcoming(fields.older, fields.older, start + grid.volume)
-    smooth_down(
-        Strip(fields.smooth, start, width), grid.rows, width, grid.radius_down, scratch, soon
-    )
+        _correlate(grid, fields, step, last, tap, line, first, stop)
+        for part in range(start, start + size, grid.volume):
+            rows = Strip(fields.smooth, part + first * width, width)
+            next_rows = Upcoming(fields.current, fields.smooth, part + stop * width)
+            smooth_along(rows, stop - first, grid.columns, grid.radius_along, scratch, next_rows)
+    for part in range(start, start + size, grid.volume):
+        plane = Strip(fields.smooth, part, width)
+        next_tap = Upcoming(fields.older, fields.older, part + size)
+        smooth_down(plane, grid.rows, width, grid.radius_down, scratch, next_tap)
 
 
 @kernel
-def _recur(
+def _correlate(
     grid: Grid,
     fields: Fields,
     step: Recurrence,
     last: Samples,
-    field: int,
+    tap: int,
     line: int,
     first: int,
     stop: int,
 ) -> None:
-    """Write rows of the next vector over both ``older`` and ``smooth``. ``last`` is ``e``."""
-    current, older, smooth, data, offsets = fields
-    gain, diagonal, memory = spread(step.gain), spread(step.diagonal), spread(step.memory)
+    """Run the recurrence on rows ``first`` to ``stop``, with ``U* e`` from ``e = last``."""
+    data, field = fields.data, tap * grid.parts * grid.volume
     for row in range(first, stop):
         start = line * grid.line_stride + row * grid.width
-        shift = offsets[field] + line * grid.data_line_stride + row * grid.data_width - start
-        for sample in range(start, start + grid.width, LANES):
-            at, tap = field * grid.volume + sample, sample + shift
-            value = load(current, at)
-            change = value - load(smooth, at) + load(data, tap) * load(last, sample)
-            if grid.parts == 2:
-                change += load(data, tap + grid.data_volume) * load(last, sample + grid.volume)
-            value = gain * (change - diagonal * value) - memory * load(older, at)
-            store(older, at, value)
-            store(smooth, at, value)
+        shift = fields.offsets[tap] + line * grid.data_line_stride + row * grid.data_width - start
+        for at in range(start, start + grid.width, LANES):
+            u, e = load(data, at + shift), load(last, at)
+            if grid.parts == 1:
+                _recur(fields, field + at, step, u * e)
+            else:
+                u_imag, e_imag = (
+                    load(data, at + shift + grid.data_volume),
+                    load(last, at + grid.volume),
+                )
+                _recur(fields, field + at, step, u * e + u_imag * e_imag)
+                _recur(fields, field + at + grid.volume, step, u * e_imag - u_imag * e)
+
+
+@kernel
+def _recur(fields: Fields, at: int, step: Recurrence, correlation: Lanes) -> None:
+    """Write the next vector over ``older``, and over ``smooth`` to be smoothed there."""
+    value = load(fields.current, at)
+    change = value - load(fields.smooth, at) + correlation - spread(step.diagonal) * value
+    value = spread(step.gain) * change - spread(step.memory) * load(fields.older, at)
+    store(fields.older, at, value)
+    store(fields.smooth, at, value)
 
 
 @kernel
 def _collect(
-    grid: Grid, fields: Fields, predicted: Samples, field: int, first: int, stop: int
+    grid: Grid, fields: Fields, predicted: Samples, tap: int, first: int, stop: int
 ) -> tuple[float, float]:
-    """Add one field's term of ``U z`` to ``predicted``, on rows ``first`` to ``stop`` of each line.
+    """Add one tap's term of ``U z`` to ``predicted``, on rows ``first`` to ``stop`` of each line.
 
     With ``v`` the new vector and ``z = H² v``, it returns ``z·z`` and ``z·(v - z)``. Each row is
     summed apart, so that no float32 sum is long.
     """
     _, newest, smooth, data, offsets = fields
+    field = tap * grid.parts * grid.volume
     energy, roughness = spread(0), spread(0)
     for line in range(grid.lines):
         for row in range(first, stop):
             start = line * grid.line_stride + row * grid.width
-            shift = offsets[field] + line * grid.data_line_stride + row * grid.data_width - start
+            shift = offsets[tap] + line * grid.data_line_stride + row * grid.data_width - start
             row_energy, row_roughness = spread(0), spread(0)
-            for sample in range(start, start + grid.width, LANES):
-                at, tap = field * grid.volume + sample, sample + shift
-                value = load(smooth, at)
-                row_energy += value * value
-                row_roughness += value * (load(newest, at) - value)
-                store(predicted, sample, load(predicted, sample) + load(data, tap) * value)
+            for at in range(start, start + grid.width, LANES):
+                u, z = load(data, at + shift), load(smooth, field + at)
+                row_energy += z * z
+                row_roughness += z * (load(newest, field + at) - z)
+                real = load(predicted, at) + u * z
                 if grid.parts == 2:
-                    term = load(data, tap + grid.data_volume) * value
-                    store(
-                        predicted,
-                        sample + grid.volume,
-                        load(predicted, sample + grid.volume) + term,
+                    imag = at + grid.volume
+                    u_imag, z_imag = (
+                        load(data, at + shift + grid.data_volume),
+                        load(smooth, field + imag),
                     )
+                    row_energy += z_imag * z_imag
+                    row_roughness += z_imag * (load(newest, field + imag) - z_imag)
+                    store(predicted, imag, load(predicted, imag) + u * z_imag + u_imag * z)
+                    real = real - u_imag * z_imag
+                store(predicted, at, real)
             energy += row_energy
             roughness += row_roughness
     return total(energy), total(roughness)

@@ -84,7 +84,6 @@ def _triangle(
     array, start, stride = source
     reach, triangle = _whole_periods(source, count, radius)
     box = spread(0)
-    store(boxes, 0, box)
     for k in range(reach):
         box += load(array, start + k * stride)
     for k in range(reach):
@@ -92,16 +91,21 @@ def _triangle(
         store(boxes, k * LANES, box)
         triangle += box
 
-    weight, oldest = spread(1 / radius**2), 0
-    ahead, mirrored = start + reach * stride, start + (2 * count - 1 - reach) * stride
-    for k in range(count):
+    # The sample that enters the box lies ahead, and near the end is its mirror image. Two loops
+    # are a tenth faster than one that asks which.
+    weight = spread(1 / radius**2)
+    for k in range(count - reach):
         prefetch(soon.array, soon.start + k * soon.stride)
         store(target.array, target.start + k * target.stride, triangle * weight)
-        entering = load(array, min(ahead + k * stride, mirrored - k * stride))
-        box += entering - load(array, start + k * stride)
-        triangle += box - load(boxes, oldest)
-        store(boxes, oldest, box)
-        oldest = oldest + LANES if oldest + LANES < reach * LANES else 0
+        box += load(array, start + (k + reach) * stride) - load(array, start + k * stride)
+        store(boxes, (k + reach) * LANES, box)
+        triangle += box - load(boxes, k * LANES)
+    mirror = start + (2 * count - 1 - reach) * stride
+    for k in range(count - reach, count):
+        prefetch(soon.array, soon.start + k * soon.stride)
+        store(target.array, target.start + k * target.stride, triangle * weight)
+        box += load(array, mirror - k * stride) - load(array, start + k * stride)
+        triangle += box - load(boxes, k * LANES)
 
 
 @kernel
