@@ -2,6 +2,7 @@
 
 import argparse
 import importlib
+import io
 import logging
 import signal
 import sys
@@ -22,6 +23,8 @@ _INTERRUPTED = 130
 def main(argv: Sequence[str] | None = None) -> int:
     """Run ``seisquiet`` with these arguments, by default the process's, and return its status."""
     words = list(sys.argv[1:] if argv is None else argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):  # labels may hold letters that the locale lacks
+        sys.stdout.reconfigure(errors="backslashreplace")
     log, notices = logging.getLogger("seisquiet"), Notices()
     log.addHandler(notices)
     # A scheduler's kill or a closed terminal then removes partial files, as Ctrl-C does.

@@ -109,15 +109,15 @@ def _prepare(folder: Path, plan: Plan) -> None:
 
 
 def _run_snakemake(folder: Path, arguments: Sequence[str]) -> None:
-    arguments = [
-        str(_PROFILES / word) if flag == "--profile" and _is_packaged(word) else word
-        for flag, word in zip(["", *arguments], arguments, strict=False)
-    ]
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(_WORKFLOW), "--nolock"]
     command += ["--directory", str(folder), "--workflow-profile", "none", "--keep-going"]
     command += ["--rerun-incomplete", "--rerun-triggers", "mtime", "--show-failed-logs"]
+    command += ["--cores", "all"]
     command += [] if sys.stderr.isatty() else ["--quiet", "rules", "progress", "host", "reason"]
-    with subprocess.Popen([*command, "--cores", "all", *arguments]) as process:
+    for word in arguments:
+        for part in word.split("=", 1) if word.startswith("--profile=") else [word]:
+            command.append(_profile(part) if command[-1] == "--profile" else part)
+    with subprocess.Popen(command) as process:
         try:
             failed = process.wait()
         except KeyboardInterrupt:
@@ -130,5 +130,7 @@ def _run_snakemake(folder: Path, arguments: Sequence[str]) -> None:
         )
 
 
-def _is_packaged(profile: str) -> bool:
-    return profile.isalnum() and not Path(profile).exists() and (_PROFILES / profile).is_dir()
+def _profile(name: str) -> str:
+    """The user's folder of this name, else the packaged one, else a name for Snakemake to find."""
+    folders = (Path(name).absolute(), _PROFILES / name)
+    return next((str(folder) for folder in folders if any(folder.glob("*.yaml"))), name)
