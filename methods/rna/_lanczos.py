@@ -20,7 +20,7 @@ from numpy.typing import NDArray
 from ..checks import Samples
 from ..jit import in_parallel
 from ._layout import Layout, aligned_zeros
-from ._sweeps import Fields, Recurrence, energy_of, sweep_across, sweep_line, sweep_plane
+from ._sweeps import Recurrence, energy_of, sweep_across, sweep_line, sweep_plane
 from ._triangles import Scratch
 
 # A new vector this much shorter than the terms that made it is rounding error: the space is spent.
@@ -76,8 +76,7 @@ class _System:
         """Make the next vector ``v``. Returns ``U z``, ``z·z`` and ``z·(v - z)``."""
         sweep = self._sweep_plane if self.grid.lines == 1 else self._sweep_cube
         predicted, sums = sweep(recurrence, last)
-        current, older, *others = self.fields
-        self.fields = Fields(older, current, *others)
+        self.fields = self.fields._replace(current=self.fields.older, older=self.fields.current)
         return predicted, sum(pair[0] for pair in sums), sum(pair[1] for pair in sums)
 
     def _sweep_plane(self, recurrence: Recurrence, last: Samples) -> tuple[Samples, list]:

@@ -5,7 +5,6 @@ generic LLVM vector code, which any processor runs at its own vector width. Arra
 """
 
 import functools
-import inspect
 import operator
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
@@ -14,16 +13,16 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, type_callable
 
 from ..checks import Samples
+from ..streaming._llvm import INDEX, RegisterType, pick, translates
 
 LANES = 16
 Lanes = Samples
 Held = TypeVar("Held")
 
 _VECTOR = ir.VectorType(ir.FloatType(), LANES)
-_WORD = ir.IntType(32)
 
 
 def load(array: Samples, at: int) -> Lanes:
@@ -55,8 +54,10 @@ class Strip(NamedTuple):
 
 
 def transpose(source: Strip, count: int, target: Strip, wanted: int) -> None:
-    """Turn a square of ``LANES`` vectors. Only ``count`` are read, the last standing in for the
-    rest, and only the first ``wanted`` of the result are written."""
+    """Swap the rows and columns of a square of ``LANES`` vectors.
+
+    Only ``count`` are read, the last standing in for the rest, and only ``wanted`` are written.
+    """
     rows = [
         load(source.array, source.start + min(k, count - 1) * source.stride) for k in range(LANES)
     ]
@@ -76,38 +77,7 @@ def borrowed(value: Held) -> Held:
     return value
 
 
-class _LanesType(types.Type):
-    pass
-
-
-_LANES = _LanesType("rna.Lanes")
-
-
-@register_model(_LanesType)
-class _LanesModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
-
-
-def _compiles(function: Callable, result: Any, *kinds: Any) -> Callable[[Callable], Callable]:
-    """Register ``emit(context, builder, *arguments)`` as the compiled form of ``function``."""
-
-    def register(emit: Callable) -> Callable:
-        def typer(*given: Any) -> Any:
-            vectors_match = [kind == _LANES for kind in given] == [k == _LANES for k in kinds]
-            return result(*kinds) if vectors_match else None
-
-        # Numba reads the number of arguments from the typer's signature.
-        typer.__signature__ = inspect.signature(function)  # type: ignore[attr-defined]
-        type_callable(function)(lambda _context: typer)
-        lower_builtin(function, *kinds)(
-            lambda context, builder, _signature, values: emit(context, builder, *values)
-        )
-        return emit
-
-    return register
-
-
+_LANES = RegisterType(_VECTOR)
 _FLAT = types.float32[::1]
 _STRIP = types.NamedTuple((_FLAT, types.intp, types.intp), Strip)
 
@@ -132,34 +102,30 @@ def _addresses(context: Any, builder: Any, strip: Any, count: Any) -> list[Any]:
     return places
 
 
-def _shuffle(builder: Any, first: Any, second: Any, picks: list[int]) -> Any:
-    return builder.shuffle_vector(first, second, ir.VectorType(_WORD, len(picks))(picks))
-
-
-@_compiles(load, _LANES, _FLAT, types.intp)
+@translates(load, _LANES, _FLAT, types.intp)
 def _load(context: Any, builder: Any, array: Any, at: Any) -> Any:
     return builder.load(_address(context, builder, array, at), align=4)
 
 
-@_compiles(store, types.none, _FLAT, types.intp, _LANES)
+@translates(store, types.none, _FLAT, types.intp, _LANES)
 def _store(context: Any, builder: Any, array: Any, at: Any, lanes: Any) -> Any:
     builder.store(lanes, _address(context, builder, array, at), align=4)
     return context.get_dummy_value()
 
 
-@_compiles(spread, _LANES, types.float32)
+@translates(spread, _LANES, types.float32)
 def _spread(_context: Any, builder: Any, value: Any) -> Any:
-    first = builder.insert_element(_VECTOR(None), value, _WORD(0))
-    return _shuffle(builder, first, first, [0] * LANES)
+    first = builder.insert_element(_VECTOR(None), value, INDEX(0))
+    return pick(builder, [0] * LANES, first)
 
 
-@_compiles(total, types.float64, _LANES)
+@translates(total, types.float64, _LANES)
 def _total(_context: Any, builder: Any, lanes: Any) -> Any:
-    values = (builder.extract_element(lanes, _WORD(k)) for k in range(LANES))
+    values = (builder.extract_element(lanes, INDEX(k)) for k in range(LANES))
     return functools.reduce(builder.fadd, [builder.fpext(v, ir.DoubleType()) for v in values])
 
 
-@_compiles(transpose, types.none, _STRIP, types.intp, _STRIP, types.intp)
+@translates(transpose, types.none, _STRIP, types.intp, _STRIP, types.intp)
 def _transpose(
     context: Any, builder: Any, source: Any, count: Any, target: Any, wanted: Any
 ) -> Any:
@@ -168,19 +134,19 @@ def _transpose(
     zips = [[k + side for k in range(h, h + half) for side in (0, LANES)] for h in (0, half)]
     rows = [builder.load(at, align=4) for at in _addresses(context, builder, source, count)]
     for _ in range(half.bit_length()):
-        rows = [_shuffle(builder, rows[k], rows[k + half], z) for k in range(half) for z in zips]
+        rows = [pick(builder, z, rows[k], rows[k + half]) for k in range(half) for z in zips]
     # Backwards, so that the last wanted row overwrites the unwanted ones.
     for row, at in zip(rows[::-1], _addresses(context, builder, target, wanted)[::-1], strict=True):
         builder.store(row, at, align=4)
     return context.get_dummy_value()
 
 
-@_compiles(prefetch, types.none, _FLAT, types.intp)
+@translates(prefetch, types.none, _FLAT, types.intp)
 def _prefetch(context: Any, builder: Any, array: Any, at: Any) -> Any:
     place = builder.gep(context.make_array(_FLAT)(context, builder, array).data, [at])
-    kind = ir.FunctionType(ir.VoidType(), [place.type, _WORD, _WORD, _WORD])
+    kind = ir.FunctionType(ir.VoidType(), [place.type, INDEX, INDEX, INDEX])
     hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
-    for_reading, into_level_two, of_data = _WORD(0), _WORD(2), _WORD(1)
+    for_reading, into_level_two, of_data = INDEX(0), INDEX(2), INDEX(1)
     builder.call(hint, [place, for_reading, into_level_two, of_data])
     return context.get_dummy_value()
 
@@ -205,7 +171,7 @@ def _borrowed(context: Any, builder: Any, signature: Any, values: Any) -> Any:
 
 def _arithmetic(instruction: str, *operators: Callable) -> None:
     for function in operators:
-        _compiles(function, _LANES, _LANES, _LANES)(
+        translates(function, _LANES, _LANES, _LANES)(
             lambda _context, builder, a, b: getattr(builder, instruction)(a, b)
         )
 

@@ -30,13 +30,15 @@ def _whole_vectors(count: int) -> int:
 
 
 class Layout:
-    """The arrays of one system on a cube of ``shape``, with 1 real part or 2. It allocates nothing
-    until asked, so that a problem can be sized first."""
+    """The arrays of one system on a cube of ``shape``, with 1 real part or 2.
+
+    It allocates nothing until asked, so that a problem can be sized first.
+    """
 
     def __init__(
         self, shape: tuple[int, ...], parts: int, stencil: Stencil, radii: tuple[int, int, int]
     ) -> None:
-        self.shape, self.stencil = shape, stencil.within(shape)
+        self.stencil = stencil.within(shape)
         # One sample to a trace, as at a single frequency, is laid out as the plane (1, y, x).
         self.axes = [2, 0, 1] if shape[2] == 1 else [0, 1, 2]
         lines, rows, columns = self._turned(shape)
@@ -59,6 +61,7 @@ class Layout:
         self.field_size = self.stencil.count * self.size
         self._scratch_size = LANES * max(lines, rows, width)
         self.band = max(_BAND_SAMPLES // (lines * width), 1)
+        # A section's taps are shared out in groups, each large enough to repay its own output.
         self.groups = max(min(parts * self.stencil.count // 4, 8), 1)
         tasks = self.groups if lines == 1 else max(lines, rows)
         worthwhile = 1 + self.field_size // _SAMPLES_PER_THREAD
@@ -101,8 +104,8 @@ class Layout:
         volumes = packed.reshape(-1, *self.volume_shape)[..., : self.grid.rows, : self.grid.columns]
         return np.moveaxis(volumes, (1, 2, 3), np.add(self.axes, 1).tolist())
 
-    def _turned(self, values: tuple[int, ...]) -> tuple[int, ...]:
-        return tuple(values[axis] for axis in self.axes)
+    def _turned(self, values: tuple[int, ...]) -> tuple[int, int, int]:
+        return values[self.axes[0]], values[self.axes[1]], values[self.axes[2]]
 
 
 def _strides(shape: tuple[int, int, int]) -> tuple[int, int, int]:

@@ -16,6 +16,7 @@ its last write. A section needs one pass. A cube needs two: line by line, and th
 from typing import NamedTuple
 
 import numpy as np
+from numba import intp
 from numpy.typing import NDArray
 
 from ..checks import Samples
@@ -73,7 +74,7 @@ def sweep_plane(
 ) -> tuple[float, float]:
     """The whole step for taps ``first`` to ``stop`` of a section. Returns ``_collect``'s sums."""
     fields, scratch, last, predicted = borrowed((fields, scratch, last, predicted))
-    energy, roughness, zero = 0.0, 0.0, np.intp(0)
+    energy, roughness, zero = 0.0, 0.0, intp(0)
     for tap in range(first, stop):
         _advance(grid, fields, scratch, step, last, tap, zero)
         sums = _collect(grid, fields, predicted, tap, zero, grid.rows)

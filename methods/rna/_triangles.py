@@ -6,7 +6,7 @@ Smoothing down the rows of a plane is a running sum of whole vectors. To smooth 
 
 from typing import NamedTuple
 
-import numpy as np
+from numba import intp
 
 from ..checks import Samples
 from ..jit import kernel
@@ -51,11 +51,11 @@ def smooth_along(
 ) -> None:
     """Smooth each of at most ``LANES`` rows. The zeros that pad them stay as they are."""
     if radius > 1:
-        turned, stride = scratch.turned, np.intp(LANES)
+        turned, stride = scratch.turned, intp(LANES)
         for column in range(0, columns, LANES):
             square = Strip(plane.array, plane.start + column, plane.stride)
             transpose(square, rows, Strip(turned, column * LANES, stride), LANES)
-        _twice(Strip(turned, np.intp(0), stride), columns, radius, scratch, soon)
+        _twice(Strip(turned, intp(0), stride), columns, radius, scratch, soon)
         for column in range(0, columns, LANES):
             square = Strip(plane.array, plane.start + column, plane.stride)
             transpose(Strip(turned, column * LANES, stride), LANES, square, rows)
@@ -63,7 +63,7 @@ def smooth_along(
 
 @kernel
 def _twice(strip: Strip, count: int, radius: int, scratch: Scratch, soon: Upcoming) -> None:
-    halfway = Strip(scratch.halfway, np.intp(0), np.intp(LANES))
+    halfway = Strip(scratch.halfway, intp(0), intp(LANES))
     _triangle(
         strip, halfway, count, radius, scratch.boxes, Strip(soon.first, soon.start, strip.stride)
     )

@@ -14,7 +14,8 @@ def working_bytes(name: str, shape: tuple[int, ...], settings: Settings) -> int:
     The output is included. Settings that are left out take their defaults.
     """
     method = lookup(name)
-    given = {"length_t": 1, "reach_y": 0, "radius_y": 1, "causal": False} | method.check(settings)
+    absent: Settings = {"length_t": 1, "reach_y": 0, "radius_y": 1, "causal": False}
+    given = absent | method.check(settings)
     spectral = "radius_f" in given
     nx, nt = shape[-2:]
     ny = shape[0] if method.takes == "cube" else 1

@@ -4,7 +4,7 @@ It runs the Lanczos process, of which conjugate gradients are a by-product, in o
 
 - **whole**, with three sets of fields as large as the data, or
 - **sliced**, when nothing couples the frequencies but the step lengths. Each frequency then runs
-  alone, with fields that fit the cache, and leaves a small tridiagonal matrix. Conjugate gradients
+  alone, with fields of one plane only, and leaves a small tridiagonal matrix. Conjugate gradients
   on all those matrices together take exactly the steps that they would take on the whole system.
 """
 
@@ -133,7 +133,7 @@ def _solve_whole(problem: Problem, data: NDArray) -> NDArray:
 
 
 def _solve_sliced(problem: Problem, data: NDArray) -> NDArray:
-    """Lanczos steps at each frequency, and then one weight for each of those steps."""
+    """Lanczos steps at each frequency, then a weight for each step. It overwrites ``data``."""
     layout, bins = problem.layout(), range(data.shape[2])
 
     def run(f: int) -> list[Step]:
