@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy.fft
+from numpy.typing import NDArray
 
 from ..checks import Samples
 from ..registry import denoiser
 from .noise import FEWEST_TRACES, measure_noise
 from .shrinkage import shrink
 from .steering import phase_slopes
-from .trust import clip_spikes, silent, weigh_samples
-from .windows import Slopes, Windows, blur, power
+from .trust import clip_spikes, fill_dead_traces, silent, weigh_samples
+from .windows import Windows, blur, power
 
 _Sizes = tuple[tuple[int, int], ...]  # each window's traces along x and y, and its samples
 
@@ -31,7 +32,7 @@ _SECTION = _Plan(
 )
 _CUBE = _Plan(((32, 32),), (((40, 32),), ((64, 40), (40, 24))), 2)
 
-_SLOPE_RADII = 3, 7  # in traces and in samples
+_SLOPE_RADIUS_X, _SLOPE_RADIUS_T = 3, 7  # in traces and in samples
 _PERIOD = 14  # samples; the plans suit events of up to this period
 _LONGEST_STRETCH = 3
 _CAUTION = 0.62  # times the log of a window's bins: the observed power that gives even odds
@@ -62,27 +63,36 @@ def auto(data: Samples) -> Samples:
     if data.size < FEWEST_TRACES * nt or not data.any():
         return data.copy()
     is_section = data.ndim == 2 or 1 in data.shape[:2]
-    cube, plan = (data.reshape(1, -1, nt), _SECTION) if is_section else (data, _CUBE)
+    cube = data.reshape(1, -1, nt) if is_section else data
+    live = ~silent(cube)
+    offset = np.median(cube[live])  # as unsigned samples have; it would pass for an event
+    estimate = _denoise((cube - offset) * live, live, _SECTION if is_section else _CUBE)
+    return np.where(live, estimate + offset, 0).reshape(data.shape)
 
-    def layouts(sizes: _Sizes, stretch: float = 1, slopes: Slopes | None = None) -> list[Windows]:
-        return [
+
+def _denoise(cube: Samples, live: NDArray[np.bool_], plan: _Plan) -> Samples:
+    def straight_pass() -> Samples:
+        mended = clip_spikes(fill_dead_traces(cube))
+        noise = measure_noise(mended, live.astype(np.float32))
+        layouts = [Windows(cube.shape, (wx, wx, wt), plan.overlap) for wx, wt in plan.straight]
+        return shrink(mended, layouts, noise, _first_gain)
+
+    def bent_pass(pilot: Samples, sizes: _Sizes, stretch: float) -> Samples:
+        trust = weigh_samples(cube, pilot, live)
+        slopes = phase_slopes(pilot, _SLOPE_RADIUS_X, _SLOPE_RADIUS_T * stretch)
+        mended = pilot + trust * (cube - pilot)
+        noise = measure_noise(mended, trust, slopes)
+        layouts = [
             Windows(cube.shape, (wx, wx, 8 * round(wt * stretch / 8)), plan.overlap, slopes)
             for wx, wt in sizes
         ]
+        return shrink(mended, layouts, noise, _gain, pilot)
 
-    live = ~silent(cube)
-    mended = clip_spikes(cube)
-    noise = measure_noise(mended, live.astype(np.float32))
-    pilot = shrink(mended, layouts(plan.straight), noise, _first_gain)
-    stretch = _stretch(pilot)
+    estimate = straight_pass()
+    stretch = _stretch(estimate)
     for sizes in plan.bent:
-        trust = weigh_samples(cube, pilot, live)
-        slopes = phase_slopes(pilot, _SLOPE_RADII[0], _SLOPE_RADII[1] * stretch)
-        mended = pilot + trust * (cube - pilot)
-        noise = measure_noise(mended, trust, slopes)
-        pilot = shrink(mended, layouts(sizes, stretch, slopes), noise, _gain, pilot)
-    pilot[~live] = 0
-    return pilot.reshape(data.shape)
+        estimate = bent_pass(estimate, sizes, stretch)
+    return estimate
 
 
 def _stretch(pilot: Samples) -> float:

@@ -30,7 +30,7 @@ def fk_wiener(
     sigma: Amplitude | None = None,
     window_t: _Length = 32,
     window_x: _Length = 32,
-    threshold: Annotated[float, Range(0, 100)] = 2.3,
+    threshold: Annotated[float, Range(0, 100)] = 2.5,
 ) -> Samples:
     """Threshold, then Wiener-filter, the f-k spectra of overlapping windows.
 

@@ -9,6 +9,7 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.ndimage import distance_transform_edt, median_filter, uniform_filter
 
 from ..checks import Samples
@@ -94,12 +95,12 @@ def _floor(powers: Samples) -> Samples:
     count, _, _, nf = powers.shape
     ordered = np.ascontiguousarray(powers.reshape(count, -1, nf).swapaxes(1, 2))
     ordered.sort()
-    ceiling = np.finfo(np.float32).max
+    ceiling: NDArray = np.array(np.finfo(np.float32).max)
     for share in (0.25, 0.5, 0.5):
         quiet = np.maximum(np.count_nonzero(ordered <= ceiling, axis=-1, keepdims=True), 1)
         rank = (share * quiet).astype(np.int64)
         quantile = -np.log1p(-(rank + 2 / 3) / (quiet + 1 / 3))  # the median of that rank's value
-        floor = np.take_along_axis(ordered, rank, axis=-1) / quantile.astype(np.float32)
+        floor: NDArray = np.take_along_axis(ordered, rank, axis=-1) / quantile.astype(np.float32)
         ceiling = _EVENT * floor
     return floor[..., 0]
 

@@ -41,8 +41,8 @@ def phase_slopes(pilot: Samples, radius_x: float, radius_t: float) -> Slopes:
         return np.angle(gaussian_filter(products, radii, truncate=3))
 
     turn_y, turn_x, turn_t = in_parallel(turn, range(3))
-    frequency = np.maximum(turn_t, _LOWEST_FREQUENCY)
-    return -turn_y / frequency, -turn_x / frequency
+    frequency: NDArray = np.maximum(turn_t, _LOWEST_FREQUENCY)
+    return np.divide(-turn_y, frequency), np.divide(-turn_x, frequency)
 
 
 def _analytic(cube: Samples) -> NDArray[np.complex64]:

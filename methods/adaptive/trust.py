@@ -4,7 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import convolve1d, maximum_filter1d, minimum_filter1d, uniform_filter1d
+from scipy.ndimage import (
+    convolve1d,
+    distance_transform_edt,
+    maximum_filter1d,
+    minimum_filter1d,
+    uniform_filter1d,
+)
 
 from ..checks import Samples
 from ..jit import in_parallel
@@ -23,6 +29,18 @@ def silent(cube: Samples) -> NDArray[np.bool_]:
     """The samples of dead traces and mutes: those in a run of exact zeros."""
     run = min(_SHORTEST_MUTE, cube.shape[-1] | 1)
     return maximum_filter1d(minimum_filter1d(cube == 0, run), run)
+
+
+def fill_dead_traces(cube: Samples) -> Samples:
+    """Give each dead trace the samples of a live one, as if the nearest were a mirror."""
+    dead = ~cube.any(axis=-1)
+    if not dead.any():
+        return cube
+    nearest = distance_transform_edt(dead, return_distances=False, return_indices=True)
+    away = nearest - np.indices(dead.shape)
+    last = np.reshape(dead.shape, (2, 1, 1)) - 1
+    y, x = np.clip(nearest + away - np.sign(away), 0, last)
+    return cube[nearest[0, y, x], nearest[1, y, x]]
 
 
 def clip_spikes(cube: Samples) -> Samples:

@@ -1,23 +1,68 @@
 """Choose a method's settings from the noisy data alone."""
 
+import itertools
+import math
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..registry import Settings, lookup
+from ..checks import finite_peak, real_array
+from ..registry import Method, Settings, lookup
+from .automatic import auto
+from .search import search
+
+_SAMPLE_SIZE = 600_000  # samples
+_FEWEST_ACROSS = 16  # traces or lines that a sample keeps, however long they are
 
 
 def tune(method: str | Callable[..., NDArray], data: ArrayLike, /, **fixed: Any) -> Settings:
-    """Choose a method's settings from the noisy data alone.
+    """Choose a method's settings from the noisy data alone, and return them all.
+
+    ``auto``'s estimate stands in for the clean data: the settings are those, among 40 runs of the
+    method, whose result comes closest to it. Large data is tuned on a block of whole traces, of
+    about 600,000 samples. Use the result as in ``fxy_spf(data, **tune(fxy_spf, data))``.
 
     Parameters
     ----------
     method
         A denoiser, or its name.
     data
-        The noisy section or cube.
+        The noisy section ``(nx, nt)`` or cube ``(ny, nx, nt)``.
     **fixed
         Settings to keep as given.
     """
-    return lookup(method).resolve(data, **fixed)
+    found, array = lookup(method), real_array(data)
+    if array.ndim not in (2, 3) or not found.settings:
+        return found.resolve(array, **fixed)
+    finite_peak(array)
+    sample = np.ascontiguousarray(array[sample_block(found, array)])
+    found.resolve(sample, **fixed)  # refuses bad settings before the long part
+    return search(found, sample, auto(sample), fixed)
+
+
+def sample_block(method: Method, data: NDArray) -> tuple[slice, ...]:
+    """Where to tune: the most central block of whole traces that is about as live as any.
+
+    A method that works line by line keeps whole lines if it can, since the best rank or number of
+    terms depends on their length.
+    """
+    *across, nt = data.shape
+    traces = max(_SAMPLE_SIZE // nt, _FEWEST_ACROSS ** len(across))
+    if len(across) == 1 or method.takes in ("section", "lines"):
+        nx = min(across[-1], traces)
+    else:
+        nx = min(across[1], max(math.isqrt(traces), traces // across[0]))
+    size = (min(across[0], traces // nx), nx)[-len(across) :]
+    blocks = list(itertools.product(*map(_spans, across, size)))
+    live = np.asarray(data.any(axis=-1))
+    shares = np.array([live[block].mean() for block in blocks])
+    return blocks[int(np.argmax(shares >= 0.8 * shares.max()))]
+
+
+def _spans(length: int, size: int) -> list[slice]:
+    """Places for a block along one axis, from the middle outwards."""
+    starts = np.linspace(0, length - size, 2 * math.ceil(length / size) + 1).round().astype(int)
+    ordered = sorted(starts.tolist(), key=lambda start: abs(2 * start + size - length))
+    return [slice(start, start + size) for start in ordered]

@@ -1,0 +1,108 @@
+"""Search a method's settings for the result that is closest to a reference."""
+
+import math
+from collections.abc import Iterator
+
+from numpy.typing import NDArray
+
+from ..checks import InputError
+from ..measures import snr
+from ..registry import Method, Setting, Settings
+
+BUDGET = 40  # runs of the method
+
+# How far a setting may move from its default, in powers of two. Whole numbers set the cost of a
+# run, so they may not grow much.
+_WHOLE_SPAN, _REAL_SPAN = (-4, 1.5), (-8, 8)
+_WORTHWHILE = 0.005  # dB; a smaller gain does not justify leaving a default
+
+# For each setting that has moved: its choice, or the log2 of its ratio to its default.
+_Point = dict[str, float | str]
+
+
+def search(
+    method: Method, data: NDArray, reference: NDArray, fixed: Settings, budget: int = BUDGET
+) -> Settings:
+    """The complete settings, among ``budget`` runs, whose result is closest to ``reference``.
+
+    This is a compass search from the defaults. It doubles or halves one setting at a time, goes on
+    while that helps, and takes smaller steps once nothing does. Settings in the data's units also
+    move all together, and are held as multiples of their defaults, which follow the others.
+    """
+    best = defaults = method.resolve(data, **fixed)
+    free = [s for s in method.settings.values() if fixed.get(s.name) is None]
+    free = [s for s in free if s.limits is None or defaults[s.name]]  # zero cannot be scaled
+    if not free:
+        return best
+    point: _Point = {}
+    record, tried = snr(reference, method(data, **best)), [best]
+
+    def improves(candidate: _Point) -> bool:
+        nonlocal point, best, record
+        if len(tried) >= budget:
+            return False
+        try:
+            settings = _settings_at(candidate, method, data, defaults, fixed)
+            if settings in tried:
+                return False
+            tried.append(settings)
+            score = snr(reference, method(data, **settings))
+        except InputError:  # settings that do not go together, such as a filter beyond its window
+            return False
+        if score <= record + _WORTHWHILE:
+            return False
+        point, best, record = candidate, settings, score
+        return True
+
+    for step in (1, 0.5, 0.25):
+        before = None
+        while before is not point:
+            before = point
+            for group in _groups(free):
+                if group[0].limits is None:
+                    for choice in group[0].choices or (False, True):
+                        improves(point | {group[0].name: choice})
+                    continue
+                for change in (step, -step):
+                    start = point
+                    while improves(_moved(point, group, change)):
+                        pass
+                    if point is not start:
+                        break
+    return best
+
+
+def _groups(free: list[Setting]) -> Iterator[list[Setting]]:
+    amplitudes = [setting for setting in free if setting.amplitude]
+    if len(amplitudes) > 1:
+        yield amplitudes
+    yield from ([setting] for setting in free)
+
+
+def _moved(point: _Point, group: list[Setting], change: float) -> _Point:
+    moved = dict(point)
+    for setting in group:
+        low, high = _WHOLE_SPAN if setting.kind is int else _REAL_SPAN
+        moved[setting.name] = min(max(float(point.get(setting.name, 0)) + change, low), high)
+    return moved
+
+
+def _settings_at(
+    point: _Point, method: Method, data: NDArray, defaults: Settings, fixed: Settings
+) -> Settings:
+    def values(origin: Settings, amplitudes: bool) -> Settings:
+        return {
+            name: _value(method.settings[name], origin[name], place)
+            for name, place in point.items()
+            if method.settings[name].amplitude == amplitudes
+        }
+
+    settings = method.resolve(data, **fixed | values(defaults, amplitudes=False))
+    return settings | values(settings, amplitudes=True)
+
+
+def _value(setting: Setting, default: float, place: float | str) -> float | str:
+    if setting.limits is None:
+        return place
+    value = min(max(default * math.exp2(float(place)), setting.limits.low), setting.limits.high)
+    return round(value) if setting.kind is int else value
