@@ -201,4 +201,4 @@ def test_what_a_field_line_loses_does_not_run_from_trace_to_trace(field_folder, 
     removed = line - result
     assert rms(removed) > 0.2 * rms(line)
     assert np.corrcoef(result[2:].flat, result[:-2].flat)[0, 1] > 0.8
-    assert abs(np.corrcoef(removed[2:].flat, removed[:-2].flat)[0, 1]) < 0.2
+    assert np.corrcoef(removed[2:].flat, removed[:-2].flat)[0, 1] < 0.05

@@ -1,0 +1,117 @@
+"""What ``design.yaml`` may hold, and the jobs that it comes to."""
+
+import functools
+import itertools
+from pathlib import Path
+from typing import Annotated, Any, Literal, NamedTuple, Self
+
+from pydantic import Field, NonNegativeInt, model_validator
+
+from ...methods.checks import suggest
+from .. import catalogue
+from ..loading import load_yaml
+from ..schema import Name, Spec
+
+NoiseKind = Literal["white", "band_limited", "spiky"]
+# Where a method's settings come from: its paper, its defaults, ``tune``, or the same search as
+# ``tune``'s scored against the clean data.
+Way = Literal["paper", "default", "tune", "clean"]
+Family = Literal["ours", "papers", "baselines"]
+
+
+class Trial(NamedTuple):
+    """One noisy data set. ``level`` is its noise in dB above the paper's."""
+
+    model: str
+    noise: NoiseKind
+    level: int
+    seed: int
+
+
+# The methods to run on each trial, each with a way to choose its settings.
+Job = dict[Trial, list[tuple[str, Way]]]
+
+
+class Round(Spec):
+    """Every combination of these. Without ``methods``, all that can filter the model take part."""
+
+    models: Annotated[list[Name], Field(min_length=1)]
+    seeds: Annotated[list[NonNegativeInt], Field(min_length=1)]
+    noises: list[NoiseKind] = Field(["white"], min_length=1)
+    levels: list[int] = Field([0], min_length=1)
+    settings: list[Way] = Field(["default"], min_length=1)
+    methods: list[Name] | None = None
+
+
+class Version(Spec):
+    """Rounds, and which differences between trials put them in different jobs."""
+
+    split_by: Annotated[list[Literal["model", "noise", "level", "seed"]], Field(min_length=1)]
+    rounds: Annotated[list[Round], Field(min_length=1)]
+
+
+class FieldRound(Spec):
+    """The methods to run, at their defaults, on whichever of these field files are present."""
+
+    files: list[Name]
+    methods: list[Name]
+
+
+class Design(Spec):
+    families: dict[Family, list[Name]]
+    field: FieldRound
+    versions: dict[Literal["small", "whole"], Version]
+
+    @property
+    def family(self) -> dict[str, Family]:
+        """Each method's family, in the order of the tables."""
+        return {name: family for family, names in self.families.items() for name in names}
+
+    @model_validator(mode="after")
+    def _names_are_known(self) -> Self:
+        rounds = [part for version in self.versions.values() for part in version.rounds]
+        datasets = catalogue.shared_datasets()
+        for noun, names, known in (
+            ("method", self.field.methods, self.family),
+            ("method", [name for part in rounds for name in part.methods or []], self.family),
+            ("field file", self.field.files, [n for n, d in datasets.items() if d.field]),
+            (
+                "noisy model",
+                [name for part in rounds for name in part.models],
+                [n for n, d in datasets.items() if d.noise],
+            ),
+        ):
+            for name in set(names) - set(known):
+                raise ValueError(f"no {noun} is {name}; {suggest(name, known)}")
+        return self
+
+    def jobs(self, name: str) -> dict[str, Job]:
+        """A version's jobs, by name. What two rounds both ask for is run once."""
+        version = self.versions[name]  # type: ignore[index]
+        jobs: dict[str, Job] = {}
+        for part in version.rounds:
+            entries = list(itertools.product(part.methods or self.family, part.settings))
+            for values in itertools.product(part.models, part.noises, part.levels, part.seeds):
+                trial = Trial(*values)
+                job = jobs.setdefault(
+                    ".".join(str(getattr(trial, k)) for k in version.split_by), {}
+                )
+                job[trial] = list(dict.fromkeys(job.get(trial, []) + entries))
+        return jobs
+
+
+@functools.cache
+def design() -> Design:
+    """The validated design."""
+    return load_yaml(Path(__file__).with_name("design.yaml"), Design)
+
+
+def fingerprint(job: Job) -> list[Any]:
+    """All that the YAML files say about a job, so that the workflow reruns it when that changes."""
+    pairs = sorted({(trial.model, name) for trial, entries in job.items() for name, _ in entries})
+    models = [catalogue.dataset(model) for model in sorted({trial.model for trial in job})]
+    return [
+        repr(job),
+        repr([(dataset.model, dataset.shape, dataset.noise) for dataset in models]),
+        repr([catalogue.paper_settings(*pair) for pair in pairs]),
+    ]

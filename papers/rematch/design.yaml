@@ -1,0 +1,39 @@
+# The rematch: every method on the same data, each with the same help. `design.py` says what the
+# keys mean. No seed here was used while developing `auto` or `tune`.
+
+families:
+  ours: [auto, fk_wiener]
+  papers:
+    [fx_spf, fxy_spf, tx_spf, tx_sopf, fx_rna, fxy_rna, tx_apf, txy_apf, opt, plane_wave_opt]
+  baselines: [fx_decon, tx_pf, kl, fx_ssa, fx_emd, fx_emdpf, curvelet]
+
+field:
+  files: [xline, elfgath, field0, image2d, real3d]
+  methods: [auto, fx_spf, fxy_spf, tx_sopf, fx_rna, tx_apf, plane_wave_opt]
+
+versions:
+  whole:
+    split_by: [model, noise, level, seed]
+    rounds:
+      - models: [qdome, cmp, french, shot, sigmoid, curved, folds, flat_avo]
+        noises: [white, band_limited, spiky]
+        levels: [-6, 0, 6]
+        seeds: &seeds [1001, 1002, 1003, 1004, 1005]
+        settings: [paper, default, tune, clean]
+
+  small:
+    split_by: [model]
+    rounds:
+      - {models: [qdome, cmp, shot, sigmoid], methods: [auto], seeds: *seeds}
+      - {models: [qdome, cmp, shot], methods: [fk_wiener], seeds: &seed [1001]}
+      - models: [qdome, cmp]
+        methods: [fxy_spf]
+        seeds: *seed
+        settings: &every_way [paper, default, tune, clean]
+      - models: [shot, sigmoid]
+        methods: [fx_spf, tx_sopf]
+        seeds: *seed
+        settings: *every_way
+      - {models: [sigmoid], methods: [fx_rna], seeds: *seed, settings: *every_way}
+      - {models: [sigmoid], seeds: *seed, settings: [paper, default]}
+      - {models: [sigmoid], noises: [band_limited, spiky], seeds: *seed}

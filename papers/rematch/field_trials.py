@@ -1,0 +1,48 @@
+"""The methods on field data, where only leakage and the eye can judge them."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ...figures import canvas, save, section
+from ...methods.checks import Samples
+from ...methods.measures import rms
+from ...methods.registry import lookup
+from .. import catalogue, field
+from .design import design
+from .scores import Score, write_scores
+from .trials import measure, suits
+
+
+def run_field(scores: Path, picture: Path) -> None:
+    """Score the methods on each field file that is present, and draw what ``auto`` does to it."""
+    found, shown = [], {}
+    for name in design().field.files:
+        data = field.load(name)
+        for method in map(lookup, design().field.methods):
+            if data is not None and suits(method, data):
+                result, measures = measure(method, data, {})
+                labels = {"data": name, "noise": "field", "way": "default", "choosing_seconds": 0}
+                found.append(Score.model_validate(labels | measures))
+                if method.name == "auto":
+                    shown[name] = data, result
+    write_scores(scores, found)
+    if shown:
+        _draw(shown, picture)
+
+
+def _draw(shown: dict[str, tuple[Samples, Samples]], path: Path) -> None:
+    with canvas(len(shown), 3, size=(4.0, 3.2)) as (figure, panels):
+        for row, (name, pair) in enumerate(shown.items()):
+            dataset = catalogue.dataset(name)
+            data, result = (a[len(a) // 2] if a.ndim == 3 else a for a in pair)
+            clip = float(np.percentile(np.abs(data), 98))
+            gain = round(0.5 * rms(data) / rms(data - result))  # so that a reflector would show
+            views = {
+                f"{dataset.label} ({name})": data,
+                "auto": result,
+                f"Removed, × {gain}": gain * (data - result),
+            }
+            for panel, (title, view) in zip(panels[3 * row :], views.items(), strict=False):
+                section(panel, view, dataset.axes[-2:], clip=clip, title=title)
+        save(figure, path)

@@ -1,0 +1,87 @@
+"""The rematch: its design, its data, and the way from a job to the report's chapter."""
+
+import json
+
+import pytest
+from pydantic import ValidationError
+
+from seisquiet.methods import InputError, snr
+from seisquiet.methods.measures import rms
+from seisquiet.methods.registry import denoisers
+from seisquiet.papers.rematch import __main__ as steps
+from seisquiet.papers.rematch.design import Design, Trial, design
+from seisquiet.papers.rematch.scores import read_scores
+from seisquiet.papers.rematch.trials import make_data
+
+
+def with_round(**part):
+    content = design().model_dump()
+    content["versions"]["small"] = {"split_by": ["model"], "rounds": [part, part]}
+    return Design.model_validate(content)
+
+
+def test_every_denoiser_takes_part():
+    assert design().family.keys() == denoisers().keys()
+
+
+def test_the_small_version_is_part_of_the_whole():
+    small, whole = (
+        {(t, *entry) for job in design().jobs(name).values() for t in job for entry in job[t]}
+        for name in ("small", "whole")
+    )
+    assert small < whole
+
+
+@pytest.mark.parametrize(
+    ("part", "message"),
+    [
+        ({"models": ["sigmod"]}, "did you mean sigmoid"),
+        ({"models": ["xline"]}, "no noisy model is xline"),
+        ({"methods": ["fx_sfp"]}, "no method is fx_sfp"),
+        ({"noises": ["pink"]}, "band_limited"),
+        ({"seeds": []}, "at least 1"),
+    ],
+)
+def test_a_faulty_design_is_refused(part, message):
+    with pytest.raises(ValidationError, match=message):
+        with_round(**{"models": ["sigmoid"], "seeds": [1]} | part)
+
+
+def test_noise_has_the_papers_strength_times_the_level():
+    assert snr(*make_data(Trial("sigmoid", "white", 0, 2008))) == pytest.approx(5.35, abs=0.01)
+    clean, noisy = make_data(Trial("sigmoid", "band_limited", 6, 1))
+    noise = noisy - clean
+    assert snr(clean, noisy) == pytest.approx(5.35 - 6, abs=0.1)
+    assert rms(noise[:, 1:] - noise[:, :-1]) < 0.7 * rms(noise)
+    clean, noisy = make_data(Trial("sigmoid", "spiky", 0, 1))
+    assert abs(noisy).max() > 4 * abs(clean).max()
+
+
+def test_a_job_becomes_a_chapter(tmp_path, monkeypatch):
+    ways = ["paper", "default", "tune", "clean"]
+    tiny = with_round(
+        models=["flat_avo"], methods=["auto", "opt", "fxy_spf"], seeds=[1, 2], settings=ways
+    )
+    monkeypatch.setattr(steps, "design", lambda: tiny)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("SEISQUIET_DATA", str(tmp_path))
+    folder = tmp_path / "results/rematch/small"
+    steps.main(["job", "small", "flat_avo"])
+    steps.main(["field"])
+    steps.main(["summary", "small", f"{folder}/jobs/flat_avo.csv", "results/rematch/field.csv"])
+
+    scores = read_scores(folder / "scores.csv")
+    assert [(s.method, s.way) for s in scores] == 2 * [
+        ("auto", "default"),
+        *(("opt", way) for way in ways),
+    ]
+    assert json.loads(scores[1].settings) == {"terms": 2}
+    summary = json.loads((folder / "summary.json").read_text())
+    assert summary["tables"][0]["rows"][0][2] == f"{(scores[0].snr + scores[5].snr) / 2:.2f}"
+    assert all(len(row) == len(t["columns"]) for t in summary["tables"] for row in t["rows"])
+    assert [(folder / figure["file"]).is_file() for figure in summary["figures"]] == [True]
+    text = " ".join(summary["paragraphs"])
+    assert "Models left out: qdome" in text
+    assert "No field data" in text
+    with pytest.raises(InputError, match="no job"):
+        steps.main(["job", "small", "qdome"])
