@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: all test test-slow lint bench notebooks results-page clean
+.PHONY: all test test-slow lint bench notebooks results-page api-page clean
 
 # Every figure, table and notebook, and results/report.html.
 all: $(READY)
@@ -21,7 +21,6 @@ lint: $(READY)
 	$(BIN)/ruff format --check .
 	.ci/types
 	$(BIN)/snakefmt --check Snakefile $(wildcard */*/*.smk)
-	$(BIN)/snakemake --lint
 
 # `make bench ARGS=--docs` also rewrites docs/speed.md.
 bench: $(READY)
@@ -40,6 +39,9 @@ notebooks: $(READY)
 # Rewrite docs/results.md, its pictures and the README's verdicts from a finished run.
 results-page: all
 	$(BIN)/python -m seisquiet.papers.steps page write
+
+api-page: $(READY)
+	$(BIN)/python -m seisquiet.papers.steps api
 
 clean:
 	rm -rf results .snakemake

@@ -1,7 +1,7 @@
-"""Model → noise → method → scores → figure or table → report, for each folder in papers/.
-
-A rule reruns when its inputs change, or its part of the YAML (`params`), or its code (`code`).
-"""
+# Model → noise → experiment → scores → figure or table → report, for each folder in papers/.
+#
+# A rule reruns when its inputs change, or its part of the YAML (`params`), or its code. Code is an
+# input: `code` lists a module's file and all that it imports.
 
 import shlex
 import sys
@@ -36,6 +36,9 @@ for paper in plan.papers:
             paper
         input:
             plan.outputs(paper),
+
+
+include: "papers/rematch/rules.smk"
 
 
 rule model:

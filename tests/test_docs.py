@@ -1,0 +1,62 @@
+"""The README and the manual: their examples run, their links lead somewhere, and they are current.
+
+A page's ``python`` and ``sh`` blocks run in order, in a scratch folder. Its ``bash`` blocks run in the
+checkout, but for lines that ``.ci/run`` runs itself. ``text`` blocks do not run.
+"""
+
+import os
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from seisquiet.methods import InputError
+from seisquiet.papers.steps import api, page
+
+ROOT = Path(__file__).parents[1]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def examples(path):
+    return re.findall(r"(?ms)^```(python|sh|bash)\n(.*?)^```$", path.read_text("utf-8"))
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", filter(examples, PAGES), ids=lambda path: path.name)
+def test_examples_run(path, tmp_path, monkeypatch):
+    if "SEISQUIET_DATA" in os.environ:
+        monkeypatch.setenv("SEISQUIET_DATA", str(Path(os.environ["SEISQUIET_DATA"]).resolve()))
+    monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
+    monkeypatch.chdir(tmp_path)
+    in_ci = (ROOT / ".ci" / "run").read_text("utf-8").splitlines()
+    names = {"__name__": "__main__"}
+    for language, code in examples(path):
+        if language == "python":
+            exec(compile(code, path.name, "exec"), names)
+        else:
+            lines = [line for line in code.splitlines() if line.split("#")[0].strip() not in in_ci]
+            folder = ROOT if language == "bash" else tmp_path
+            subprocess.run(["bash", "-e", "-c", "\n".join(lines)], cwd=folder, check=True)
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(path):
+    links = re.findall(r"\]\((?!https?:)([^)#\s]+)", path.read_text("utf-8"))
+    assert [link for link in links if not (path.parent / link).exists()] == []
+
+
+def test_the_api_page_is_current(tmp_path):
+    api.run(str(tmp_path / "api.md"))
+    fresh = (tmp_path / "api.md").read_text("utf-8")
+    assert fresh == (ROOT / "docs" / "api.md").read_text("utf-8"), "run `make api-page`"
+
+
+def test_drift_of_an_snr_is_caught():
+    row = "| Table 2 | qdome | fxy_spf | SNR (dB) | 14.16 | {} | {} |\n"
+    kept = row.format(14.163, "replicated")
+    page.check_drift(kept, row.format(14.170, "replicated"))
+    for fresh in (row.format(14.10, "replicated"), row.format(14.163, "explained"), 2 * kept, ""):
+        with pytest.raises(InputError, match="make results-page"):
+            page.check_drift(kept, fresh)

@@ -1,0 +1,75 @@
+"""The repository's own rules."""
+
+import ast
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+
+from seisquiet.papers.sources import code
+
+ROOT = Path(__file__).parents[1]
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
+LEVELS = {"methods": 0, "figures": 1, "formats": 1, "synthetics": 1, "papers": 2, "cli": 3}
+
+
+def imported(file):
+    """The dotted path of everything that a file imports, with relative imports made absolute."""
+    package = ["seisquiet", *file.relative_to(ROOT).parts[:-1]]
+    for node in ast.walk(ast.parse(file.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = package[: len(package) - node.level + 1] if node.level else []
+            base += node.module.split(".") if node.module else []
+            yield from ([*base, alias.name] for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LEVELS)
+def test_imports_run_one_way(layer):
+    files = list((ROOT / layer).rglob("*.py"))
+    assert files
+    for file in files:
+        for top, *rest in imported(file):
+            if top == "seisquiet" and rest and rest[0] != layer:
+                assert LEVELS[rest[0]] < LEVELS[layer], f"{file} imports {rest[0]}"
+            if layer == "methods":
+                assert top not in ("matplotlib", "segyio", "yaml"), f"{file} imports {top}"
+
+
+def test_every_package_is_listed():
+    found = {
+        ".".join(["seisquiet", *index.parent.relative_to(ROOT).parts])
+        for layer in LEVELS
+        for index in (ROOT / layer).rglob("__init__.py")
+    }
+    assert found | {"seisquiet"} == set(PROJECT["tool"]["setuptools"]["packages"])
+
+
+def test_the_conda_environment_matches_the_project():
+    *conda, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
+    listed = {*conda, *from_pip["pip"]} - {"pip", "--editable ."}
+    project = PROJECT["project"]
+    assert listed == {*project["dependencies"], f"python{project['requires-python']}"}
+
+
+def test_every_dependency_is_pinned_without_a_url():
+    text = (ROOT / "constraints.txt").read_text("utf-8")
+    pins = [line for line in text.splitlines() if not line.startswith("#")]
+    assert all(re.fullmatch(r"[a-z0-9-]+==[\w.]+", pin) for pin in pins)
+    extras = PROJECT["project"]["optional-dependencies"]
+    needed = [*PROJECT["project"]["dependencies"], *(name for e in extras.values() for name in e)]
+    assert {name.split(">")[0] for name in needed} <= {pin.split("=")[0] for pin in pins}
+
+
+def test_a_rule_depends_on_its_own_code_alone():
+    def files(name):
+        return {Path(file).relative_to(ROOT).as_posix() for file in code(name)}
+
+    assert {"methods/streaming/fxy.py", "methods/jit.py"} <= files("methods.fxy_spf")
+    assert not any("rna" in file for file in files("methods.fxy_spf"))
+    assert "synthetics/_parts.py" in files("synthetics.shot")
+    assert "synthetics/_qdome.py" not in files("synthetics.shot")
+    assert not any("streaming" in file for file in files("papers.steps.figure"))

@@ -1,0 +1,127 @@
+"""The workflow itself, run on a copy of the package whose one paper is small."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+pytestmark = pytest.mark.slow
+
+ROOT = Path(__file__).parents[1]
+PAPER = """
+title: A small paper <b>
+citation: Made up for this test.
+experiments:
+  low: {data: flat_avo, method: kl, settings: {rank: 2}}
+  smooth: {data: flat_avo, method: opt, settings: {terms: 2}}
+  line: {data: xline, method: kl}
+figures:
+  1: {caption: "Text stays text: $x^{{$ <b>", panels: [low.result]}
+  2: {caption: Two., panels: [smooth.result]}
+  3: {caption: Three., panels: [line.result]}
+numbers:
+  - {item: Figure 2, quantity: SNR (dB), published: 11.56, ours: smooth.snr, tolerance: 1}
+"""
+
+
+class Copy:
+    def __init__(self, folder):
+        self.folder, self.package = folder, folder / "site" / "seisquiet"
+        skipped = shutil.ignore_patterns("*20[0-9][0-9]", "primer", "__pycache__")
+        for part in ("methods", "synthetics", "formats", "figures", "papers", "cli", "profiles"):
+            shutil.copytree(ROOT / part, self.package / part, ignore=skipped)
+        shutil.copy(ROOT / "Snakefile", self.package)
+        (self.package / "__init__.py").touch()  # so that the copy hides the installed package
+        (self.package / "papers" / "small2030").mkdir()
+        (self.package / "papers" / "small2030" / "paper.yaml").write_text(PAPER)
+        (folder / "field").mkdir()
+
+    def edit(self, file, old, new):
+        text = (self.package / file).read_text("utf-8")
+        assert old in text
+        (self.package / file).write_text(text.replace(old, new), "utf-8")
+
+    def run(self, target="small2030"):
+        return subprocess.run(
+            [sys.executable, "-m", "seisquiet.cli", "reproduce", target],
+            cwd=self.folder,
+            env=os.environ | {"PYTHONPATH": str(self.package.parent), "SEISQUIET_DATA": "field"},
+            capture_output=True,
+            text=True,
+        )
+
+    def jobs(self, target="small2030"):
+        """Run, and name the jobs that ran by their logs."""
+        done = self.run(target)
+        assert done.returncode == 0, done.stderr
+        logs = re.findall(r"log: results/logs/(\S+)\.log", done.stderr)
+        return {log.replace("/small2030", "") for log in logs}
+
+
+@pytest.fixture
+def copy(tmp_path):
+    return Copy(tmp_path)
+
+
+def test_only_what_depends_on_a_change_reruns(copy):
+    first = copy.jobs("results/figures/small2030/fig01.png")
+    assert first == {
+        "model/flat_avo",
+        "noise/flat_avo",
+        "experiment/low",
+        "scores/low",
+        "figure/01",
+    }
+    assert not first & copy.jobs()
+    assert copy.jobs() == set()
+
+    copy.edit("papers/small2030/paper.yaml", "rank: 2", "rank: 3")
+    assert copy.jobs() == {"experiment/low", "scores/low", "figure/01", "ledger"}
+    copy.edit("papers/small2030/paper.yaml", "Two.", "Second.")
+    assert copy.jobs() == {"figure/02", "ledger"}
+    copy.edit(
+        "methods/planewave/polynomials.py", "import numpy as np", "import numpy as np  # edit"
+    )
+    assert copy.jobs() == {"experiment/smooth", "scores/smooth", "figure/02", "ledger"}
+
+
+def test_field_data_that_arrives_later_reruns_only_its_own(copy, field_folder):
+    copy.jobs()
+    about = copy.folder / "results" / "data" / "xline.json"
+    assert "STAND-IN" in about.read_text()
+    shutil.copy2(field_folder / "xline.rsf", copy.folder / "field")  # older than the results
+    assert copy.jobs() == {"field/xline", "experiment/line", "scores/line", "figure/03", "ledger"}
+    assert "STAND-IN" not in about.read_text()
+
+
+def test_a_misspelt_key_stops_the_run_with_one_line(copy):
+    copy.edit("papers/small2030/paper.yaml", "rank: 2", "rnak: 2")
+    done = copy.run()
+    assert done.returncode != 0
+    assert done.stderr.splitlines()[-1].endswith("kl has no setting rnak; did you mean rank?")
+    assert "Traceback" not in done.stderr
+    assert not (copy.folder / "results").exists()
+
+
+def test_the_lint_says_only_what_the_architecture_page_answers(tmp_path):
+    command = [
+        sys.executable,
+        "-m",
+        "snakemake",
+        "--snakefile",
+        ROOT / "Snakefile",
+        "--lint",
+        "json",
+    ]
+    found = json.loads(subprocess.run(command, cwd=tmp_path, capture_output=True).stdout)
+    titles = {lint["title"] for group in found.values() for item in group for lint in item["lints"]}
+    assert titles == {
+        "Specify a conda environment or container for each rule.",
+        "Shell command directly uses variable PYTHON from outside of the rule",
+        "Shell command directly uses variable STEP from outside of the rule",
+    }
