@@ -16,7 +16,7 @@ from ...methods.registry import lookup
 from . import scalar_iterative, scalar_streaming
 from .arithmetic import operations
 from .jobs import Job
-from .process import fresh, peak_bytes, timed
+from .process import fresh, peak_bytes, time_ratio, timed
 
 
 @dataclass(frozen=True)
@@ -51,44 +51,53 @@ def _prepare(job: Job, path: Path) -> None:
 
 
 def _measure(job: Job, path: Path, runs: int, peak_rate: float) -> Call:
-    method, data = lookup(job.method), np.load(path)
-
-    def time_of(samples: Samples) -> float:
-        settings = job.with_length(len(samples)).settings
-        return statistics.median(timed(partial(method, samples, **settings), runs)[0])
-
-    _warm(method, job, data)
+    data = np.load(path)
+    _warm(lookup(job.method), job, data)
     before, count = peak_bytes(), threads()
-    all_threads, result = timed(partial(method, data, **job.settings), runs)
+    all_threads, result = timed(_call(job, data), runs)
     peak, seconds = peak_bytes(), statistics.median(all_threads)
     numba.set_num_threads(1)
-    one_thread, serial_result = timed(partial(method, data, **job.settings), runs)
+    one_thread, serial_result = timed(_call(job, data), runs)
     numba.set_num_threads(count)
 
     piece = data[: len(data) // 10] if job.large else data
-    pieces, piece_seconds = len(data) / len(piece), time_of(piece)
-    if job.large:
-        growth = seconds / piece_seconds * 10 / pieces
-    else:
-        growth = time_of(np.concatenate([piece] * 10)) / piece_seconds
-    silent = piece.copy()
-    silent[max(1, len(piece) // 10) :] = 0
-    silence = time_of(silent) / piece_seconds
     baseline, agreement = _time_baseline(job.with_length(len(piece)), piece, runs)
 
     return Call(
         job,
         all_threads,
         one_thread,
-        baseline=[run * pieces for run in baseline],
+        baseline=[run * len(data) / len(piece) for run in baseline],
         process_bytes=peak,
         working_bytes=max(0, peak - before - result.nbytes),
         share_of_peak=operations(job) / seconds / peak_rate,
-        growth=growth,
-        silence=silence,
+        growth=_growth(job, piece, runs),
+        silence=_silence(job, piece, runs),
         threads_agree_db=snr(serial_result, result),
         baseline_agrees_db=agreement,
     )
+
+
+def _growth(job: Job, data: Samples, runs: int) -> float:
+    """The time of ten times the data, over the time of the data."""
+    small, large = _call(job, data), _call(job, np.concatenate([data] * 10))
+
+    def ten_small() -> None:
+        for _ in range(10):
+            small()
+
+    return 10 * time_ratio(large, ten_small, runs)
+
+
+def _silence(job: Job, data: Samples, runs: int) -> float:
+    """The time with all but the first tenth zeroed, over the time of the data."""
+    silent = data.copy()
+    silent[max(1, len(data) // 10) :] = 0
+    return time_ratio(_call(job, silent), _call(job, data), runs)
+
+
+def _call(job: Job, data: Samples) -> Callable[[], Samples]:
+    return partial(lookup(job.method), data, **job.with_length(len(data)).settings)
 
 
 def _time_baseline(job: Job, data: Samples, runs: int) -> tuple[list[float], float]:
@@ -96,7 +105,7 @@ def _time_baseline(job: Job, data: Samples, runs: int) -> tuple[list[float], flo
     _warm(_baseline(job), job, data)
     work = partial(_baseline(job), data, **job.settings)
     ((times, result),) = in_parallel(partial(timed, work), [runs])
-    return times, snr(result, lookup(job.method)(data, **job.settings))
+    return times, snr(result, _call(job, data)())
 
 
 def _baseline(job: Job) -> Callable[..., Samples]:

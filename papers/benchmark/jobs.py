@@ -51,7 +51,8 @@ class Job:
         """A toy of the job, which proves the benchmark and measures nothing."""
         job = self.with_length(20)
         data = replace(job.data, shape=(*(20 for _ in job.data.shape[:-1]), 40))
-        return replace(job, data=data, quoted=None, goal=None)
+        brief = {"iterations": 3} if "iterations" in job.settings else {}
+        return replace(job, data=data, settings=job.settings | brief, quoted=None, goal=None)
 
 
 _QDOME = Data("qdome", (100, 150, 200), 2.83e-4)

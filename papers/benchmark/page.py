@@ -97,8 +97,9 @@ def _run_row(run: Run) -> Row:
     command, words, data, speed = run.command, "--help", "", ""
     if command.suffix:
         words = " ".join(["denoise", f"in{command.suffix}", f"out{command.suffix}", *command.flags])
-        data = f"{_size(command.shape)}, {_megabytes(run.file_bytes)}"
+        data = _size(command.shape)
     if command.suffix == ".sgy":
+        data += f", {_megabytes(run.file_bytes)}"
         speed = f"{_megabytes(run.file_bytes / statistics.median(run.times))}/s"
     return {
         "command": f"`seisquiet {words}`",

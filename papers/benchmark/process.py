@@ -5,6 +5,7 @@ This imports only the standard library: a program counts its launcher's memory t
 
 import multiprocessing
 import resource
+import statistics
 import subprocess
 import sys
 import time
@@ -38,6 +39,17 @@ def timed(work: Callable[[], Result], most: int) -> tuple[list[float], Result]:
         if len(times) >= most or sum(times) >= _SECONDS_TO_SPEND:
             return times, result
         del result  # or the next run's peak memory would hold two
+
+
+def time_ratio(first: Callable[[], object], second: Callable[[], object], most: int) -> float:
+    """The median ratio of two times, taken in turns so that the machine's drift cancels."""
+    ratios = []
+
+    def one_turn() -> None:
+        ratios.append(timed(first, 1)[0][0] / timed(second, 1)[0][0])
+
+    timed(one_turn, most)
+    return statistics.median(ratios)
 
 
 def time_program(command: list[str], most: int) -> tuple[list[float], int]:

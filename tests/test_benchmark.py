@@ -1,0 +1,80 @@
+"""The benchmark runs, its baselines compute the methods, and its page keeps other jobs' rows."""
+
+import json
+import subprocess
+import sys
+
+import pytest
+
+from seisquiet.methods import InputError, snr
+from seisquiet.methods.rna.plain import autoregression
+from seisquiet.methods.rna.taps import tx_taps
+from seisquiet.papers.benchmark import page, scalar_iterative
+from seisquiet.papers.benchmark.arithmetic import operations
+from seisquiet.papers.benchmark.commands import COMMANDS, Run
+from seisquiet.papers.benchmark.jobs import JOBS
+from seisquiet.synthetics import gaussian_noise
+
+
+def benchmark(folder, *arguments):
+    command = [sys.executable, "-m", "seisquiet.papers.benchmark", *arguments]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True)
+
+
+@pytest.mark.parametrize(
+    "names", [["tx_sopf", "help"], pytest.param([*JOBS, *COMMANDS], marks=pytest.mark.slow)]
+)
+def test_quick_run_writes_records_tables_and_a_chart(names, tmp_path):
+    run = benchmark(tmp_path, "--quick", *names)
+    assert run.returncode == 0, run.stderr
+    folder = tmp_path / "results/benchmark/quick"
+    text = (folder / "speed.md").read_text("utf-8")
+    assert [*page.read_table(text, "times"), *page.read_table(text, "commands")] == names
+    assert (folder / "speed.png").read_bytes().startswith(b"\x89PNG")
+    for name in set(names) & set(JOBS):
+        record = json.loads((folder / f"{name}.json").read_text())
+        assert record["baseline_agrees_db"] > 80
+        assert record["threads_agree_db"] > 80
+
+
+def test_an_unknown_job_is_named(tmp_path):
+    assert "did you mean fxy_spf?" in benchmark(tmp_path, "fxy_sfp").stderr
+
+
+def test_the_iterative_baseline_solves_the_same_system():
+    data = gaussian_noise((9, 30), 1, 0)
+    expected = autoregression(data[None], tx_taps(4, 2), (1, 12, 5), 6)[0]
+    settings = {"length_t": 4, "reach_x": 2, "radius_t": 5, "radius_x": 12, "iterations": 6}
+    assert snr(expected, scalar_iterative.tx_apf(data, **settings)) > 80
+
+
+def test_operations_are_those_of_the_equations():
+    assert operations(JOBS["tx_spf"]) == 501 * 501 * 66 * 9
+    filtering = 150 * 150 * 101 * 24 * 30
+    assert filtering < operations(JOBS["fxy_spf"]) < 1.1 * filtering
+
+
+def timed(name, *times):
+    return name, Run(COMMANDS[name], list(times), 10**8, 10**9, "nothing", [1.0])
+
+
+def test_a_job_replaces_only_its_own_row():
+    text = f"Before.\n{page.BLANK}After.\n"
+    for result in (timed("survey", 4.0), timed("help", 9.0), timed("help", 0.1, 0.2, 0.6)):
+        text = page.with_result(text, *result)
+    rows = page.read_table(text, "commands")
+    assert [(name, row["seconds"]) for name, row in rows.items()] == [
+        ("help", "0.2 (0.1 to 0.6)"),
+        ("survey", "4 (once)"),
+    ]
+    assert rows["survey"]["speed"] == "250 MB/s"
+    assert (text[:7], text[-7:]) == ("Before.", "After.\n")
+
+
+def test_rows_of_two_machines_are_not_mixed():
+    text = page.with_result(page.BLANK, *timed("help", 1.0))
+    page.check(text, ["survey"])
+    foreign = text.replace("Measured on", "Measured on another")
+    page.check(foreign, ["help"])
+    with pytest.raises(InputError, match="another machine"):
+        page.check(foreign, ["survey"])
