@@ -3,7 +3,7 @@
 import functools
 import itertools
 from pathlib import Path
-from typing import Annotated, Any, Literal, NamedTuple, Self
+from typing import Annotated, Literal, NamedTuple, Self
 
 from pydantic import Field, NonNegativeInt, model_validator
 
@@ -104,14 +104,3 @@ class Design(Spec):
 def design() -> Design:
     """The validated design."""
     return load_yaml(Path(__file__).with_name("design.yaml"), Design)
-
-
-def fingerprint(job: Job) -> list[Any]:
-    """All that the YAML files say about a job, so that the workflow reruns it when that changes."""
-    pairs = sorted({(trial.model, name) for trial, entries in job.items() for name, _ in entries})
-    models = [catalogue.dataset(model) for model in sorted({trial.model for trial in job})]
-    return [
-        repr(job),
-        repr([(dataset.model, dataset.shape, dataset.noise) for dataset in models]),
-        repr([catalogue.paper_settings(*pair) for pair in pairs]),
-    ]

@@ -26,14 +26,13 @@ versions:
     rounds:
       - {models: [qdome, cmp, shot, sigmoid], methods: [auto], seeds: *seeds}
       - {models: [qdome, cmp, shot], methods: [fk_wiener], seeds: &seed [1001]}
-      - models: [qdome, cmp]
+      - {models: [cmp], methods: [fxy_spf], seeds: *seed, settings: [paper, default]}
+      - models: [qdome]
         methods: [fxy_spf]
         seeds: *seed
         settings: &every_way [paper, default, tune, clean]
-      - models: [shot, sigmoid]
-        methods: [fx_spf, tx_sopf]
-        seeds: *seed
-        settings: *every_way
-      - {models: [sigmoid], methods: [fx_rna], seeds: *seed, settings: *every_way}
+      - {models: [shot], methods: [tx_sopf], seeds: *seed, settings: *every_way}
+      - {models: [shot], methods: [fx_spf, fx_rna], seeds: *seed, settings: [paper, default]}
+      - {models: [sigmoid], methods: [fx_spf, tx_sopf, fx_rna], seeds: *seed, settings: *every_way}
       - {models: [sigmoid], seeds: *seed, settings: [paper, default]}
       - {models: [sigmoid], noises: [band_limited, spiky], seeds: *seed}
