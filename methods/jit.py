@@ -1,7 +1,10 @@
 """How kernels are compiled and spread over threads."""
 
+import collections
 import contextlib
+import functools
 import logging
+import os
 import platform
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -42,17 +45,39 @@ def in_parallel(work: Callable[[Item], Result], items: Iterable[Item]) -> list[R
 
     Filters decay towards zero in silent zones, where denormal arithmetic can be many times slower.
     """
+    waiting = collections.deque(enumerate(functools.partial(work, item) for item in items))
+    count = len(waiting)
+    results: dict[int, Result] = {}
+    # The caller works too, and waits only for helpers that have started, so calls may nest.
+    pool = _pool(os.getpid())
+    helpers = [pool.submit(_drain, waiting, results) for _ in range(min(threads(), count) - 1)]
+    try:
+        _drain(waiting, results)
+    finally:
+        for helper in helpers:
+            if not helper.cancel():
+                helper.result()
+    # A cancelled helper holds its arguments until a thread discards it, so both are left empty.
+    return [results.pop(index) for index in range(count)]
 
-    def flushed(item: Item) -> Result:
-        with _denormals_flushed():
-            return work(item)
 
-    items = list(items)
-    workers = min(threads(), len(items))
-    if workers <= 1:
-        return [flushed(item) for item in items]
-    with ThreadPoolExecutor(workers) as pool:
-        return list(pool.map(flushed, items))
+def _drain(waiting: collections.deque, results: dict[int, Any]) -> None:
+    with _denormals_flushed():
+        try:
+            while True:
+                try:
+                    index, task = waiting.popleft()
+                except IndexError:
+                    return
+                results[index] = task()
+        finally:
+            waiting.clear()  # after a failure, the other threads start nothing more
+
+
+@functools.cache
+def _pool(_process: int) -> ThreadPoolExecutor:
+    """Threads are kept, since starting one takes as long as a small task. A fork gets its own."""
+    return ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS)
 
 
 @contextlib.contextmanager

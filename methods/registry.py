@@ -144,8 +144,9 @@ class Method:
         return settings
 
     def _rescale(self, settings: Settings, exponent: int) -> Settings:
+        """Scale the amplitudes among the settings. Beyond 2¹⁰⁰⁰ any is as good as infinite."""
         return {
-            name: math.ldexp(value, exponent)
+            name: math.ldexp(value, min(exponent, 1000 - math.frexp(value)[1]))
             if self.settings[name].amplitude and value is not None
             else value
             for name, value in settings.items()

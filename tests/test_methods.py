@@ -7,6 +7,7 @@ import pytest
 
 from seisquiet import methods
 from seisquiet.methods import InputError, snr
+from seisquiet.methods.jit import in_parallel
 from seisquiet.methods.patches import in_patches
 from seisquiet.methods.registry import denoisers, lookup
 from seisquiet.synthetics import gaussian_noise, layered
@@ -138,3 +139,14 @@ def test_snr_is_the_ratio_of_energies():
 def test_patch_weights_sum_to_one(overlap):
     data = gaussian_noise((37, 53), 1, 0)
     assert np.allclose(in_patches(lambda patch: patch, data, (10, 99), overlap), data, atol=1e-6)
+
+
+def test_parallel_work_keeps_its_order_may_nest_and_passes_on_errors():
+    nested = in_parallel(lambda n: sum(in_parallel(abs, range(n))), range(30))
+    assert nested == [sum(range(n)) for n in range(30)]
+    with pytest.raises(IndexError):
+        in_parallel([1, 2].__getitem__, range(9))
+
+
+def test_an_enormous_lambda_on_tiny_data_is_still_an_answer():
+    assert np.isfinite(methods.tx_spf(np.full((9, 9), 1e-20), lambda_t=1e308)).all()

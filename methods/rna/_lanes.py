@@ -15,8 +15,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, type_callable
 
+from .._llvm import INDEX, RegisterType, pick, translates
 from ..checks import Samples
-from ..streaming._llvm import INDEX, RegisterType, pick, translates
 
 LANES = 16
 Lanes = Samples

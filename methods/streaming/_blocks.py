@@ -14,6 +14,7 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
+from .._llvm import INDEX, RegisterType, pick, translates
 from ..checks import Samples
 from ._lanes import (
     ARITHMETIC,
@@ -26,7 +27,6 @@ from ._lanes import (
     load,
     store,
 )
-from ._llvm import INDEX, RegisterType, pick, translates
 
 ROWS = LANES // 2
 

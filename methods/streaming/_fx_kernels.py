@@ -25,11 +25,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._llvm import inlined
 from ..checks import Samples
 from ..jit import kernel
 from ._blocks import ROWS, load_rows, quarter_turn, row_heads, row_totals, spread_parts, store_rows
 from ._lanes import LANES, load, spread, store
-from ._llvm import inlined
 
 Spectra = NDArray[np.complex64]
 Place = tuple[int, int]  # where the first of several runs starts, and the stride to the next

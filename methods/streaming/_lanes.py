@@ -16,8 +16,8 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
+from .._llvm import INDEX, RegisterType, pick, translates
 from ..checks import Samples
-from ._llvm import INDEX, RegisterType, pick, translates
 
 LANES = 8
 

@@ -1,4 +1,4 @@
-"""The plumbing that teaches Numba the vectors of ``_lanes`` and ``_blocks``."""
+"""The plumbing that teaches Numba the vector types of the kernels."""
 
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
