@@ -35,7 +35,7 @@ def stencil(ax: Axes, taps: NDArray, labels: Sequence[str]) -> None:
     ax.set_xticks([slab * pitch + x for slab, x in places], [str(x) for _, x in places])
     ax.set(yticks=rows, xlabel=labels[-2], ylabel=labels[-1], aspect="equal", frame_on=False)
     ax.autoscale()
-    ax.set_ylim(rows[-1] + 0.6, rows[0] - 2.2)
+    ax.set_ylim(rows[-1] + 0.6, rows[0] - (2.2 if len(slabs) > 1 else 1.2))
     ax.tick_params(length=0)
     handles = [Patch(facecolor=colour, label=label) for label, colour in _CELLS.items()]
     ax.legend(

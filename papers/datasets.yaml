@@ -158,5 +158,5 @@ real3d:
   shape: [10, 100, 300]
   axes: [{label: Line}, {label: Trace}, *four_ms]
   clip: 0.25
-  slices: [5, 50, 42]
+  slices: [5, 50, 152]
   stand_in: "STAND-IN: a small real cube, because the paper's is not public."

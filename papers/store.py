@@ -88,7 +88,8 @@ class Results(string.Formatter):
     def remarks(self, references: Iterable[str], *kinds: str) -> list[str]:
         """What the data behind these results says of itself: ``stand_in``, ``shrunk``, ``rebuilt``."""
         names = sorted({self.dataset_name(reference) or "" for reference in references} - {""})
-        return [text for name in names for kind in kinds if (text := self[f"{name}.{kind}"])]
+        texts = (self[f"{name}.{kind}"] for name in names for kind in kinds)
+        return list(dict.fromkeys(filter(None, texts)))
 
     def __getitem__(self, reference: str) -> Any:
         source, key = reference.split(".")

@@ -30,7 +30,7 @@ experiments:
     method: fx_spf
     settings: {length_x: 4, lambda_f: 1.0, lambda_x: 4.5}
     alone: true
-  cmp_curvelet: {data: cmp, method: curvelet, settings: {keep: 0.1}}
+  cmp_curvelet: {data: cmp, method: curvelet, settings: {keep: 0.1, threshold: soft}}
   cmp_rna: &cmp_rna
     data: cmp
     method: fxy_rna
@@ -83,6 +83,7 @@ experiments:
     data: qdome
     method: fxy_spf
     settings: {reach_x: 2, reach_y: 2, lambda_f: 0.008, lambda_x: 0.06, lambda_y: 0.06, warmup: 0}
+  cmp_curvelet_hard: {data: cmp, method: curvelet, settings: {keep: 0.1, threshold: hard}}
   cmp_warm:
     data: cmp
     method: fxy_spf
@@ -274,3 +275,12 @@ findings:
     checks:
       - {ours: qdome_fxy.snr, near: 14.16, within: 0.02}
       - {ours: qdome_cold.snr, below: 14.14}
+  - title: The one method that Table 2 leaves out can have the best SNR on the CMP
+    text: >-
+      The paper shows curvelet thresholding in Figure 6 but gives no SNR, and does not say which threshold
+      it used. Keeping 10% with a soft threshold, ours gives {cmp_curvelet.snr:.2f} dB against the f-x-y
+      SPF's {cmp_fxy.snr:.2f}, though it removes {cmp_curvelet.signal_lost:.0f}% of the signal against
+      {cmp_fxy.signal_lost:.0f}%. With a hard threshold it gives {cmp_curvelet_hard.snr:.2f} dB.
+    checks:
+      - {ours: cmp_curvelet.snr, above: cmp_fxy.snr}
+      - {ours: cmp_curvelet.snr, above: cmp_fx.snr}
