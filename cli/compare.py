@@ -110,7 +110,7 @@ def _report(
         name = dashed(t.method.name)
         print(f"{rank:2}. {name:16}{score:16}removed {t.removed:4.1f}% of the energy")
     print("\nTo run each on the whole file:")
-    output = given.input.with_stem(f"{given.input.stem}-denoised")
+    output = Path(f"{given.input.stem}-denoised{given.input.suffix}")
     for t in trials:
         flags = {"method": dashed(t.method.name), **t.settings, **source.options.given()}
         print(command("denoise", [given.input, output], flags))

@@ -132,14 +132,15 @@ def write(
             f"{len(axes)} axes; make them agree"
         )
     finite_peak(array)
+    kind = format_of(target)
     if like and like._file:
         source, grid = like._file
         check_target(target, source.files, overwrite)
         if axes == (*grid.axes, source.time) and array.shape[:-1] == grid.numbers.shape:
-            with output_like(target, source, grid) as store:
+            with whole_file(target) as partial, output_like(partial, source, grid) as store:
                 scatter(store, grid.numbers, array)
             return
     check_target(target, (), overwrite)
-    kind, dtype = format_of(target), float_type(array.dtype)
+    dtype = float_type(array.dtype)
     with whole_file(target) as partial, kind.create(partial, array.shape, axes, dtype) as store:
         scatter(store, np.arange(array.size // array.shape[-1]), array)

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ..methods.checks import InputError
-from .atomic import whole_file
 from .grid import Grid
 from .source import Options, Source
 from .traces import Writer
@@ -54,18 +53,17 @@ def open_source(path: Path, options: Options) -> Source:
 
 @contextlib.contextmanager
 def output_like(path: Path, source: Source, grid: Grid) -> Iterator[Writer]:
-    """Write the traces of ``source``, by their numbers there, to a file that appears when whole.
+    """Start a file for the traces of ``source``, which are written by their numbers there.
 
     In the source's own format all but the samples is kept. Another format gets the grid, with
     zeros in its holes, and the axes.
     """
     kind = format_of(path)
-    with whole_file(path) as partial:
-        if isinstance(source, kind):
-            with source.rewrite(partial) as write:
-                yield write
-        else:
-            shape, axes = (*grid.numbers.shape, source.traces.nt), (*grid.axes, source.time)
-            places = grid.places()
-            with kind.create(partial, shape, axes, source.traces.dtype) as write:
-                yield lambda numbers, samples: write(places[numbers], samples)
+    if isinstance(source, kind):
+        with source.rewrite(path) as write:
+            yield write
+    else:
+        shape, axes = (*grid.numbers.shape, source.traces.nt), (*grid.axes, source.time)
+        places = grid.places()
+        with kind.create(path, shape, axes, source.traces.dtype) as write:
+            yield lambda numbers, samples: write(places[numbers], samples)

@@ -24,7 +24,9 @@ OVERLAP = 16  # traces that neighbouring blocks and slabs share
 _NARROWEST = 2 * OVERLAP
 _LINES_BYTES = 32 << 20  # independent lines gain nothing from larger blocks
 _SOLVED = ("tx_apf", "txy_apf", "fx_rna", "fxy_rna")
-_WORKING_COPIES = 16  # of its input, that any other method may hold
+# The copies of its input that any other method may hold, and the few that were measured above that.
+_WORKING_COPIES = 16
+_MORE_COPIES = {"curvelet": 75, "plane_wave_opt": 65, "fx_emdpf": 30}
 _OWN_COPIES = 3  # of a block: its samples, its result, and what neighbours left for it
 
 
@@ -93,7 +95,7 @@ def _working_bytes(method: Method, shape: tuple[int, ...], settings: Settings) -
         from ...methods.rna.memory import working_bytes  # only these methods need its imports
 
         return working_bytes(method.name, shape, settings)
-    return _WORKING_COPIES * 4 * math.prod(shape)
+    return _MORE_COPIES.get(method.name, _WORKING_COPIES) * 4 * math.prod(shape)
 
 
 def in_blocks(

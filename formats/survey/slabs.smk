@@ -1,8 +1,7 @@
-"""Denoise each slab of a survey as a job, then merge them.
-
-`seisquiet denoise IN OUT --slabs N` writes the plan and runs this in the plan's folder. The names
-of the user's files stay inside the plan, where neither Snakemake nor a shell interprets them.
-"""
+# Denoise each slab of a survey as a job, then merge them.
+#
+# `seisquiet denoise IN OUT --slabs N` writes the plan and runs this in the plan's folder. The names
+# of the user's files stay inside the plan, where neither Snakemake nor a shell interprets them.
 
 import sys
 

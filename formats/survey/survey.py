@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from ...methods.checks import InputError
 from ...methods.registry import Method
+from ..atomic import whole_file
 from ..files import output_like
 from ..grid import HOLE, Axis, Grid, Numbers
 from ..source import Source
@@ -129,11 +130,10 @@ class Outputs:
         traces, done = source.traces, 0
         watched = np.zeros((len(self.watched), traces.nt), traces.dtype)
         with contextlib.ExitStack() as files:
-            denoised, *noise = (
-                files.enter_context(output_like(path, source, grid))
-                for path in (self.denoised, self.noise)
-                if path is not None
-            )
+            paths = filter(None, (self.denoised, self.noise))
+            # Entered first and so left last: neither is renamed until both are written.
+            partials = [files.enter_context(whole_file(path)) for path in paths]
+            denoised, *noise = (files.enter_context(output_like(p, source, grid)) for p in partials)
 
             def write(numbers: Numbers, samples: NDArray) -> None:
                 nonlocal done
