@@ -43,8 +43,10 @@ results-page: all
 api-page: $(READY)
 	$(BIN)/python -m seisquiet.papers.steps api
 
+# Remove the results and the compiled kernels.
 clean:
 	rm -rf results .snakemake
+	find methods papers -name '*.nb[ic]' -delete
 
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "seisquiet needs Python 3.11 or later; try make PYTHON=python3.11")'

@@ -31,6 +31,10 @@ Settings = dict[str, Any]
 #   either   a section or a cube, as given
 Takes = Literal["section", "lines", "cube", "either"]
 
+# The most that a call holds beyond its input: so many float32 copies of it, or a function of the
+# shape of what it is handed and of the settings, which gives bytes.
+Memory = int | Callable[[tuple[int, ...], Settings], int]
+
 # Outside this range of peaks, squares and their sums leave float32, so the data is rescaled.
 _SAFE_PEAKS = (2.0**-12, 2.0**20)
 
@@ -84,6 +88,7 @@ class Method:
     takes: Takes
     settings: dict[str, Setting]
     derive: Callable[[Samples, Settings], Settings] | None
+    memory: Memory
 
     @property
     def name(self) -> str:
@@ -100,6 +105,15 @@ class Method:
         """Every setting that a call on ``data`` would use, with derived defaults as numbers."""
         samples, exponent = self._prepare(real_array(data))
         return self._rescale(self._complete(samples, exponent, given), exponent)
+
+    def working_bytes(self, shape: tuple[int, ...], settings: Settings) -> int:
+        """The peak memory of a call on float32 data of this shape, beyond that data."""
+        copy = 4 * math.prod(shape)
+        if isinstance(self.memory, int):
+            return self.memory * copy
+        # The output, and the rescaled copy that very large or very small data is given.
+        handed = shape[-2:] if self.takes == "section" else shape
+        return self.memory(handed, self.check(settings)) + 2 * copy
 
     def __call__(self, data: ArrayLike, /, **given: Any) -> NDArray:
         """Denoise ``data``. Float64 gives float64, all else float32; the arithmetic is float32."""
@@ -154,7 +168,7 @@ class Method:
 
 
 def denoiser(
-    takes: Takes, derive: Callable[[Samples, Settings], Settings] | None = None
+    takes: Takes, derive: Callable[[Samples, Settings], Settings] | None = None, memory: Memory = 16
 ) -> Callable[
     [Callable[Concatenate[Samples, P], Samples]], Callable[Concatenate[ArrayLike, P], NDArray]
 ]:
@@ -167,6 +181,8 @@ def denoiser(
         and it must return a new array and leave them unchanged.
     derive
         ``derive(samples, settings)`` returns values for the settings that are still ``None``.
+    memory
+        What a call needs, by which large files are cut into blocks; see ``Memory``.
     """
 
     def decorate(function: Callable[..., Samples]) -> Callable[..., NDArray]:
@@ -176,7 +192,7 @@ def denoiser(
             for name, parameter in inspect.signature(function).parameters.items()
             if parameter.kind is parameter.KEYWORD_ONLY
         }
-        method = Method(function, takes, settings, derive)
+        method = Method(function, takes, settings, derive, memory)
 
         @functools.wraps(function)
         def public(data: ArrayLike, **given: Any) -> NDArray:

@@ -44,7 +44,8 @@ def _homes(path: tuple[str, ...]) -> tuple[Path, ...]:
 @functools.cache
 def _imports(file: Path) -> dict[str, tuple[str, ...]]:
     """The dotted path of each name that ``file`` imports from within the package."""
-    package, found = file.relative_to(ROOT).parts[:-1], {}
+    package = file.relative_to(ROOT).parts[:-1]
+    found: dict[str, tuple[str, ...]] = {}
     for node in ast.walk(ast.parse(file.read_bytes())):
         if isinstance(node, ast.ImportFrom):
             module = tuple(node.module.split(".")) if node.module else ()

@@ -10,7 +10,6 @@ from seisquiet.methods.registry import lookup
 from seisquiet.methods.rna import _layout, _triangles, plain, solver
 from seisquiet.methods.rna._lanes import LANES, Strip
 from seisquiet.methods.rna.fx import fxy_rna_with_power
-from seisquiet.methods.rna.memory import working_bytes
 from seisquiet.methods.rna.taps import Stencil, fx_taps, tx_taps
 from seisquiet.methods.smoothing import triangle
 from seisquiet.methods.spectrum import to_spectrum, to_time
@@ -161,7 +160,7 @@ def test_working_bytes_is_a_close_upper_bound(method, shape, settings):
     method(data, **settings)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak <= working_bytes(method.__name__, shape, settings) < 1.6 * peak
+    assert peak <= lookup(method).working_bytes(shape, settings) < 1.6 * peak
 
 
 @pytest.mark.parametrize(("radius_f", "iterations"), [(1, 24), (1, 100_000), (3, 100_000)])

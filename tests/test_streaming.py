@@ -12,9 +12,7 @@ from seisquiet.methods import InputError, snr
 from seisquiet.methods.jit import threads
 from seisquiet.methods.registry import lookup
 from seisquiet.methods.streaming import _fxy_stream, plain
-from seisquiet.methods.streaming.fx import fx_spf_forecast
-from seisquiet.methods.streaming.fxy import fxy_spf_forecast, fxy_spf_lines
-from seisquiet.methods.streaming.tx import tx_spf_forecast
+from seisquiet.methods.streaming.fxy import fxy_spf_lines
 from seisquiet.synthetics import gaussian_noise, layered
 
 NAMES = ["fx_spf", "fxy_spf", "tx_spf", "tx_sopf"]
@@ -130,28 +128,6 @@ def test_defaults_denoise_a_cube_of_few_lines(lines):
 def test_default_orthogonalisation_keeps_the_denoising():
     clean, data = layered((100, 200)), noisy((100, 200))
     assert snr(clean, methods.tx_sopf(data)) > snr(clean, methods.tx_spf(data)) - 0.5
-
-
-@pytest.mark.parametrize(
-    ("name", "forecast", "shape"),
-    [
-        ("fx_spf", fx_spf_forecast, (30, 64)),
-        ("fxy_spf", fxy_spf_forecast, (12, 30, 64)),
-        ("tx_spf", tx_spf_forecast, (30, 64)),
-    ],
-)
-def test_forecast_has_not_seen_the_noise_that_it_is_compared_with(name, forecast, shape):
-    noise = gaussian_noise(shape, 1, 5)
-    settings = lookup(name).resolve(noise, lambda_x=1, **({"warmup": 0} if len(shape) == 3 else {}))
-    if name == "tx_spf":
-        settings["lambda_t"] = 5.0
-    inner = (slice(5, -3),) * (len(shape) - 1)
-
-    def likeness(result):
-        return np.corrcoef(noise[inner].ravel(), result[inner].ravel())[0, 1]
-
-    assert likeness(lookup(name)(noise, **settings)) > 0.5
-    assert abs(likeness(forecast(noise, **settings))) < 0.15
 
 
 class CountedLines:

@@ -23,10 +23,6 @@ Windows = list[tuple[slice, Samples]]  # along one axis: each window's span and 
 OVERLAP = 16  # traces that neighbouring blocks and slabs share
 _NARROWEST = 2 * OVERLAP
 _LINES_BYTES = 32 << 20  # independent lines gain nothing from larger blocks
-_SOLVED = ("tx_apf", "txy_apf", "fx_rna", "fxy_rna")
-# The copies of its input that any other method may hold, and the few that were measured above that.
-_WORKING_COPIES = 16
-_MORE_COPIES = {"curvelet": 75, "plane_wave_opt": 65, "fx_emdpf": 30}
 _OWN_COPIES = 3  # of a block: its samples, its result, and what neighbours left for it
 
 
@@ -52,7 +48,7 @@ def block_windows(panel: Panel, method: Method, settings: Settings, memory: int)
 
     def need(*shape: int) -> int:
         size = math.prod(shape) * nt
-        return _working_bytes(method, (*shape, nt), settings) + _OWN_COPIES * itemsize * size
+        return method.working_bytes((*shape, nt), settings) + _OWN_COPIES * itemsize * size
 
     def x_count(*height: int) -> int:
         """The fewest windows along x that fit, or 0 if none do."""
@@ -88,14 +84,6 @@ def block_windows(panel: Panel, method: Method, settings: Settings, memory: int)
 
 def _window_size(length: int, count: int) -> int:
     return OVERLAP + -(-(length - OVERLAP) // count)
-
-
-def _working_bytes(method: Method, shape: tuple[int, ...], settings: Settings) -> int:
-    if method.name in _SOLVED:
-        from ...methods.rna.memory import working_bytes  # only these methods need its imports
-
-        return working_bytes(method.name, shape, settings)
-    return _MORE_COPIES.get(method.name, _WORKING_COPIES) * 4 * math.prod(shape)
 
 
 def in_blocks(

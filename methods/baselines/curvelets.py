@@ -14,7 +14,7 @@ def _default_scales(data: Samples, _settings: Settings) -> Settings:
     return {"scales": 4 if data.ndim == 2 else 3}
 
 
-@denoiser("either", derive=_default_scales)
+@denoiser("either", derive=_default_scales, memory=75)
 def curvelet(
     data: Samples,
     *,

@@ -42,7 +42,7 @@ def fx_emd(
     return filter_slices(apply, section, section.shape[1], band_low, band_high)
 
 
-@denoiser("section")
+@denoiser("section", memory=30)
 def fx_emdpf(
     section: Samples,
     *,

@@ -12,7 +12,7 @@ from .polynomials import project
 from .slopes import hilbert_slope, pwd_slope
 
 
-@denoiser("section")
+@denoiser("section", memory=65)
 def plane_wave_opt(
     section: Samples,
     *,

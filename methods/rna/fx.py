@@ -4,11 +4,12 @@ from ..checks import Count, Samples, Whole
 from ..jit import threads
 from ..registry import denoiser
 from ..spectrum import to_spectrum, to_time
+from .memory import solver_bytes
 from .solver import autoregression
 from .taps import Stencil
 
 
-@denoiser("section")
+@denoiser("section", memory=solver_bytes)
 def fx_rna(
     data: Samples,
     *,
@@ -48,7 +49,7 @@ def fx_rna(
     ]
 
 
-@denoiser("cube")
+@denoiser("cube", memory=solver_bytes)
 def fxy_rna(
     data: Samples,
     *,

@@ -2,11 +2,12 @@
 
 from ..checks import Count, Samples, Whole
 from ..registry import denoiser
+from .memory import solver_bytes
 from .solver import autoregression
 from .taps import Stencil
 
 
-@denoiser("section")
+@denoiser("section", memory=solver_bytes)
 def tx_apf(
     data: Samples,
     *,
@@ -50,7 +51,7 @@ def tx_apf(
     return autoregression(data[None], stencil, (1, radius_x, radius_t), iterations)[0]
 
 
-@denoiser("cube")
+@denoiser("cube", memory=solver_bytes)
 def txy_apf(
     data: Samples,
     *,

@@ -44,7 +44,6 @@ class Plan(NamedTuple):
     height: int
     centre: int  # how far into its run the predicted sample lies
     weights: tuple[np.float32, ...]  # λ², then the shares of the f, x and y neighbours
-    forecast: bool  # whether to return s·ā in place of s·a
 
 
 class Strip(NamedTuple):
@@ -133,7 +132,7 @@ def _sweep(spectrum: Spectra, plan: Plan, strip: Strip, edge: Samples, way: int)
         d = row_heads(load_rows(strip.panels, run[0] + plan.centre, run[1]))
         error, scale = d - guess, spread(1) / (damping + energy)
         _update(plan, strip, run, own, error * scale)
-        store(skewed, step * LANES, guess if plan.forecast else d - damping * scale * error)
+        store(skewed, step * LANES, d - damping * scale * error)
     _copy(filters, (ROWS * (column + size), column), edge, (0, size), nx, size)
     _unskew(skewed, spectrum, strip.low, way)
 

@@ -21,7 +21,6 @@ def new_plan(
     taps: NDArray[np.bool_],
     centre: tuple[int, int],
     lambdas: tuple[float, float, float],
-    forecast: bool,
 ) -> Plan:
     """The plan of a filter whose ``taps``, indexed (trace, line), predict the one at ``centre``."""
     (width, height), (before, line) = taps.shape, centre
@@ -35,7 +34,6 @@ def new_plan(
         height=height,
         centre=2 * (before * height + line),
         weights=damping_and_shares(*lambdas),
-        forecast=forecast,
     )
 
 

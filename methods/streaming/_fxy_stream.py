@@ -45,7 +45,6 @@ def stream(
     lambda_x: float,
     lambda_y: float,
     warmup: int,
-    forecast: bool = False,
 ) -> Iterator[Samples]:
     """Yield the filtered lines of the cube of this ``shape``, whose line ``y`` is ``read(y)``."""
     ny, nx, nt = shape
@@ -54,7 +53,7 @@ def stream(
     check_taps(width * height - 1, "reach_x and reach_y")
     taps = np.ones((width, height), bool)
     taps[reach_x, reach_y] = False
-    plan = new_plan(nx, taps, (reach_x, reach_y), (lambda_f, lambda_x, lambda_y), forecast)
+    plan = new_plan(nx, taps, (reach_x, reach_y), (lambda_f, lambda_x, lambda_y))
     warmup = min(warmup, ny)
     path = np.concatenate([np.arange(warmup)[::-1], np.arange(ny)])
     sources = path[mirrored(-reach_y, len(path) + reach_y, len(path))].tolist()

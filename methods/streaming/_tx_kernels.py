@@ -23,7 +23,6 @@ def filter_section(
     length_t: int,
     reach_x: int,
     weights: tuple[np.float32, ...],
-    forecast: bool,
 ) -> None:
     """Fill ``signal`` with the prediction of ``section``. ``filters``, a trace of them, is zero."""
     nx, nt = section.shape
@@ -37,7 +36,7 @@ def filter_section(
         _admit(live if ahead < nx else dead, inside, newest, width)
         if ahead >= reach_x:
             x = ahead - reach_x
-            _sweep(section[x], signal[x], panel, inside, filters, mask, width, weights, forecast)
+            _sweep(section[x], signal[x], panel, inside, filters, mask, width, weights)
 
 
 @kernel
@@ -61,7 +60,6 @@ def _sweep(
     mask: Samples,
     width: int,
     weights: tuple[np.float32, ...],
-    forecast: bool,
 ) -> None:
     """Run the filter down one trace. Each filter overwrites its x neighbour."""
     damping, share_x = weights[0], spread(weights[2])
@@ -80,7 +78,7 @@ def _sweep(
             squares = squares + s * s
         guess, scale = total(products), np.float32(1) / (damping + total(squares))
         error = trace[t] - guess
-        signal[t] = guess if forecast else trace[t] - damping * scale * error
+        signal[t] = trace[t] - damping * scale * error
         g = spread(error * scale)
         for tap in range(0, size, LANES):
             s = load(panel, run + tap) * load(mask, tap)

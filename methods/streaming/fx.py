@@ -1,7 +1,5 @@
 """The f-x streaming prediction filter."""
 
-from typing import Any
-
 import numpy as np
 
 from ..checks import Amplitude, Count, Samples
@@ -50,33 +48,19 @@ def fx_spf(
         How firmly the filter is tied to the one a trace back. By default three times the
         ``|s|`` of the noise, which is estimated from the differences between traces.
     """
-    lambdas: Settings = {"lambda_f": lambda_f, "lambda_x": lambda_x}
-    return _filter(data, length_x, **lambdas, forecast=False)
-
-
-def fx_spf_forecast(samples: Samples, **settings: Any) -> Samples:
-    """``s·ā``: what ``fx_spf``, with complete ``settings``, predicts before it sees each sample.
-
-    The mirrored edge makes some of the first ``length_x`` traces their own neighbours.
-    """
-    lines = samples.reshape(-1, *samples.shape[-2:])
-    return _filter(lines, **settings, forecast=True).reshape(samples.shape)
-
-
-def _filter(
-    lines: Samples, length_x: int, lambda_f: float, lambda_x: float, *, forecast: bool
-) -> Samples:
+    assert lambda_f is not None
+    assert lambda_x is not None
     check_taps(length_x, "length_x")
-    ny, nx, nt = lines.shape
+    ny, nx, nt = data.shape
     taps = np.ones((length_x, 1), bool)
-    plan = new_plan(nx, taps, (length_x, 0), (lambda_f, lambda_x, 0), forecast)
-    signal = np.empty_like(lines)
+    plan = new_plan(nx, taps, (length_x, 0), (lambda_f, lambda_x, 0))
+    signal = np.empty_like(data)
 
     def filter_lines(share: range) -> None:
         (panels,), (filters,) = new_strips(1, nx, plan)
         (edge,) = new_edges(1, nx, plan)
         for y in share:
-            spectrum = to_spectrum(lines[y])
+            spectrum = to_spectrum(data[y])
             filter_line(spectrum, plan, panels, filters, edge)
             signal[y] = to_time(spectrum, nt)
 

@@ -83,17 +83,17 @@ def fxy_spf(
         The filter starts from zero, so it first learns on this many lines (or all, if there are
         fewer), running backwards to the first.
     """
-    lambdas: Settings = {"lambda_f": lambda_f, "lambda_x": lambda_x, "lambda_y": lambda_y}
-    return _filter(data, reach_x=reach_x, reach_y=reach_y, warmup=warmup, **lambdas)
-
-
-def fxy_spf_forecast(samples: Samples, **settings: Any) -> Samples:
-    """``s·ā``: what ``fxy_spf``, with complete ``settings``, predicts before it sees each sample.
-
-    Mirrored edges make some traces within reach of an edge their own neighbours, and the warm-up
-    has seen its lines once already.
-    """
-    return _filter(samples, **settings, forecast=True)
+    derived: Settings = {
+        "reach_y": reach_y,
+        "lambda_f": lambda_f,
+        "lambda_x": lambda_x,
+        "lambda_y": lambda_y,
+    }
+    lines = stream(data.__getitem__, data.shape, reach_x=reach_x, warmup=warmup, **derived)
+    signal = np.empty_like(data)
+    for y, line in enumerate(lines):
+        signal[y] = line
+    return signal
 
 
 def fxy_spf_lines(lines: Lines, **settings: Any) -> Iterator[Samples]:
@@ -118,10 +118,3 @@ def fxy_spf_lines(lines: Lines, **settings: Any) -> Iterator[Samples]:
 
     for signal in stream(read, (len(lines), *lines[0].shape), **settings):
         yield np.ldexp(signal, exponent) if exponent else signal
-
-
-def _filter(cube: Samples, **settings: Any) -> Samples:
-    signal = np.empty_like(cube)
-    for y, line in enumerate(stream(cube.__getitem__, cube.shape, **settings)):
-        signal[y] = line
-    return signal

@@ -58,7 +58,7 @@ def tx_spf(
         How firmly the filter is tied to the one a trace back. By default λt / 2.
     """
     lambdas: Settings = {"lambda_t": lambda_t, "lambda_x": lambda_x}
-    return _filter(data, length_t, reach_x, **lambdas, forecast=False)
+    return _filter(data, length_t, reach_x, **lambdas)
 
 
 @denoiser("lines", _defaults)
@@ -104,20 +104,14 @@ def tx_sopf(
     """
     lambdas: Settings = {"lambda_t": lambda_t, "lambda_x": lambda_x}
     gammas: list[Any] = [gamma_t, gamma_x]
-    signal = _filter(data, length_t, reach_x, **lambdas, forecast=False)
+    signal = _filter(data, length_t, reach_x, **lambdas)
     weights = damping_and_shares(*gammas)
     in_parallel(lambda y: orthogonalise(data[y], signal[y], weights), range(len(data)))
     return signal
 
 
-def tx_spf_forecast(samples: Samples, **settings: Any) -> Samples:
-    """``s·ā``: what ``tx_spf``, with complete ``settings``, predicts before it sees each sample."""
-    lines = samples.reshape(-1, *samples.shape[-2:])
-    return _filter(lines, **settings, forecast=True).reshape(samples.shape)
-
-
 def _filter(
-    lines: Samples, length_t: int, reach_x: int, lambda_t: float, lambda_x: float, *, forecast: bool
+    lines: Samples, length_t: int, reach_x: int, lambda_t: float, lambda_x: float
 ) -> Samples:
     check_taps(2 * reach_x * length_t, "length_t and reach_x")
     taps = np.ones((length_t, 2 * reach_x + 1), np.float32)
@@ -127,7 +121,7 @@ def _filter(
 
     def filter_line(y: int) -> None:
         filters = aligned_zeros(lines.shape[-1] * len(mask))
-        filter_section(lines[y], signal[y], filters, mask, length_t, reach_x, weights, forecast)
+        filter_section(lines[y], signal[y], filters, mask, length_t, reach_x, weights)
 
     in_parallel(filter_line, range(len(lines)))
     return signal

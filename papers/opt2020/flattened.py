@@ -35,7 +35,7 @@ def filter_flat(
 
 def clip_band(samples: list[int], percentile: float, **removed: NDArray) -> dict[str, float]:
     """The rms and norm of each removed noise, once its loudest ``samples`` (inclusive) are clipped."""
-    values = {}
+    values: dict[str, float] = {}
     for name, noise in removed.items():
         band = noise[:, samples[0] : samples[1] + 1]
         limit = np.percentile(np.abs(band), percentile)
