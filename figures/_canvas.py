@@ -24,7 +24,7 @@ def canvas(
     caption: str = "",
     stamps: Sequence[str] = (),
 ) -> Iterator[tuple[Figure, list[Axes]]]:
-    """Yield a figure and its axes, row by row. Draw and save inside the block, where the style holds.
+    """Yield a figure and its axes, row by row. The style holds inside the block: save there.
 
     Parameters
     ----------

@@ -39,7 +39,7 @@ def fk_spectrum(
     reference: NDArray | None = None,
     title: str = "",
 ) -> None:
-    """Draw a section's f-k amplitude, in dB below the peak of ``reference`` (by default, its own)."""
+    """Draw a section's f-k amplitude, in dB below the peak of ``reference`` (or its own)."""
 
     def amplitude(array: NDArray) -> NDArray:
         return np.abs(np.fft.fftshift(np.fft.rfft2(array), axes=0))

@@ -15,7 +15,7 @@ _PREDICTED, _READ, _UNUSED = _CELLS.values()
 
 
 def stencil(ax: Axes, taps: NDArray, labels: Sequence[str]) -> None:
-    """Draw taps given as offsets ``(across, down)``, or ``(slab, across, down)`` as slabs in a row."""
+    """Draw taps at offsets ``(across, down)``, or ``(slab, across, down)`` as slabs in a row."""
     offsets = np.pad(taps, [(0, 0), (3 - taps.shape[1], 0)])
     read = set(map(tuple, offsets.tolist()))
     slabs, columns, rows = (
@@ -49,7 +49,7 @@ def stencil(ax: Axes, taps: NDArray, labels: Sequence[str]) -> None:
 
 
 def path(ax: Axes, visits: NDArray, labels: Sequence[str]) -> None:
-    """Draw a path of ``(row, column)`` places. A jump, where the filter starts afresh, is dashed."""
+    """Draw a path of ``(row, column)`` places. A jump to a fresh start is dashed."""
     places = visits[:, ::-1]
     ax.plot(*places.T, "o", color=_READ, markersize=7)
     ax.plot(*places[0], "o", color=ACCENT, markersize=9)

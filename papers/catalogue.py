@@ -67,7 +67,7 @@ def function(dotted: str) -> Callable[..., Any]:
 
 
 def paper_settings(model: str, method: str) -> dict[str, Any] | None:
-    """The settings with which a paper first runs ``method`` on this synthetic model, if one does."""
+    """The settings with which a paper first runs ``method`` on this model, if one does."""
     for name in paper_names():
         for experiment in paper(name).experiments.values():
             if (experiment.data, experiment.method, experiment.function) == (model, method, None):

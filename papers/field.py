@@ -1,4 +1,4 @@
-"""Field data: where it is, and fetching it. It has no licence to redistribute, so none is shipped."""
+"""Field data: where it is, and fetching it. It has no licence, so none is shipped."""
 
 import hashlib
 import os
@@ -83,11 +83,11 @@ def fetch() -> Path:
 
 
 def _describe(samples: Path, name: str) -> None:
-    """Put an RSF header beside a file of bare samples, so that ``seisquiet denoise`` can read it."""
+    """Put an RSF header beside bare samples, so that ``seisquiet denoise`` can read it."""
     dataset = catalogue.dataset(name)
     lines = [
-        f'n{k}={n} d{k}={axis.step} o{k}={axis.origin} label{k}="{axis.label}" unit{k}="{axis.unit}"'
-        for k, (n, axis) in enumerate(zip(dataset.shape[::-1], dataset.axes[::-1], strict=True), 1)
+        f'n{k}={n} d{k}={a.step} o{k}={a.origin} label{k}="{a.label}" unit{k}="{a.unit}"'
+        for k, (n, a) in enumerate(zip(dataset.shape[::-1], dataset.axes[::-1], strict=True), 1)
     ]
     lines.append(f'data_format="native_float" esize=4 in="{samples.name}"\n')
     with whole_file(samples.with_suffix(".rsf")) as partial:

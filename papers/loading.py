@@ -49,4 +49,7 @@ def load_yaml(path: Path, schema: type[T]) -> T:
         place = ".".join(map(str, fault["loc"])) or "the top level"
         if fault["type"] == "extra_forbidden":
             raise InputError(f"{path}: {place} is not a known key; correct or remove it") from None
-        raise InputError(f"{path}: {place}: {fault['msg'].removeprefix('Value error, ')}") from None
+        problem = fault["msg"].removeprefix("Value error, ")
+        if isinstance(fault["input"], str | float | int):
+            problem += f", not {fault['input']!r}"
+        raise InputError(f"{path}: {place}: {problem}") from None

@@ -25,7 +25,7 @@ def render(template: str, target: Path, /, **values: Any) -> None:
 
 
 def picture(source: Path | bytes) -> dict[str, Any]:
-    """The attributes of an ``img`` that holds this image. JPEG, as noise makes PNG five times larger."""
+    """The attributes of an ``img`` that holds this image. JPEG, as noise makes PNG large."""
     with Image.open(io.BytesIO(source) if isinstance(source, bytes) else source) as image:
         packed = io.BytesIO()
         image.convert("RGB").save(packed, "JPEG", quality=85, subsampling=0, optimize=True)

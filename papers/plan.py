@@ -39,7 +39,7 @@ class Plan:
 
     @classmethod
     def or_exit(cls, config: Mapping[str, Any]) -> Self:
-        """The plan, or one line and a non-zero exit. Snakemake would wrap an error in a traceback."""
+        """The plan, or one line and a non-zero exit. Snakemake would add a traceback."""
         try:
             return cls(config)
         except InputError as error:

@@ -35,7 +35,7 @@ def references_in(*templates: str) -> Iterator[str]:
 
 
 class Spec(BaseModel):
-    """A part of a file. Unknown keys are errors, so that a misspelling cannot pass for a default."""
+    """A part of a file. Unknown keys are errors, so a misspelling cannot pass for a default."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
 

@@ -1,4 +1,4 @@
-"""Which source files a piece of the package depends on, so that a rule reruns when its code changes."""
+"""The source files that a piece of the package needs, so that a rule reruns when its code changes."""
 
 import ast
 import functools

@@ -47,7 +47,7 @@ def method_label(method: str) -> str:
 
 
 class Results(string.Formatter):
-    """One paper's results. ``results[reference]`` reads one; ``results.format`` fills a template."""
+    """One paper's results. ``results[reference]`` reads one; ``format`` fills a template."""
 
     def __init__(self, name: str) -> None:
         self.name, self.paper = name, catalogue.paper(name)
@@ -86,7 +86,7 @@ class Results(string.Formatter):
         return (experiment.method or "") if experiment else ""
 
     def remarks(self, references: Iterable[str], *kinds: str) -> list[str]:
-        """What the data behind these results says of itself: ``stand_in``, ``shrunk``, ``rebuilt``."""
+        """What these results' data says of itself: ``stand_in``, ``shrunk``, ``rebuilt``."""
         names = sorted({self.dataset_name(reference) or "" for reference in references} - {""})
         texts = (self[f"{name}.{kind}"] for name in names for kind in kinds)
         return list(dict.fromkeys(filter(None, texts)))

@@ -20,7 +20,7 @@ def escape(text: str) -> str:
 
 
 def write_csv(path: Path, columns: Sequence[str], rows: Rows) -> None:
-    """A UTF-8 CSV file. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
+    """A UTF-8 CSV file. Text that a spreadsheet would run as a formula gets an apostrophe."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("w", encoding="utf-8", newline="") as file:
         csv.writer(file).writerows([_inert(cell) for cell in row] for row in [columns, *rows])

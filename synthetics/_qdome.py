@@ -24,7 +24,7 @@ _TAPER = 20  # samples at each end of a trace
 
 
 def qdome(shape: tuple[int, int, int] = (100, 150, 200), seed: int = LAYER_SEED) -> Samples:
-    """The qdome cube ``(ny, nx, nt)``, with steps of 0.01 km and 0.01 s. ``seed`` sets the layers."""
+    """The qdome cube ``(ny, nx, nt)``, at 0.01 km and 0.01 s. ``seed`` sets the layers."""
     ny, nx, nt = shape
     length = max(3 * nt, math.ceil(nt + _DIP_X * nx + _DIP_Y * ny) + 2)
     column = np.cumsum(layer_series(layer_draws(seed), length, 0.3, 0.0, lambda draw: 0.1 * draw))

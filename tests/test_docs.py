@@ -1,7 +1,7 @@
 """The README and the manual: their examples run, their links lead somewhere, and they are current.
 
-A page's ``python`` and ``sh`` blocks run in order, in a scratch folder. Its ``bash`` blocks run in the
-checkout, but for lines that ``.ci/run`` runs itself. ``text`` blocks do not run.
+A page's ``python`` and ``sh`` blocks run in order, in a scratch folder. Its ``bash`` blocks run in
+the checkout, but for lines that ``.ci/run`` runs itself. ``text`` blocks do not run.
 """
 
 import os
@@ -24,7 +24,7 @@ def examples(path):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("path", filter(examples, PAGES), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", list(filter(examples, PAGES)), ids=lambda path: path.name)
 def test_examples_run(path, tmp_path, monkeypatch):
     if "SEISQUIET_DATA" in os.environ:
         monkeypatch.setenv("SEISQUIET_DATA", str(Path(os.environ["SEISQUIET_DATA"]).resolve()))

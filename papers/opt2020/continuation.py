@@ -11,7 +11,7 @@ from ...synthetics import curved_slopes, gaussian_noise
 
 
 def predict(events: NDArray, sigma: float, seed: int, interval: float) -> dict[str, Any]:
-    """Predict a gather from the first trace of ``events``, with noise added, and flatten it again."""
+    """Predict a gather from the first trace of ``events``, plus noise, and flatten it again."""
     trace = events[0] + gaussian_noise(events.shape[-1:], sigma, seed)
     copies, slope = np.tile(trace, (len(events), 1)), curved_slopes(events.shape)
     gather = unflatten(copies, slope, by="continuation")

@@ -34,7 +34,7 @@ def filter_flat(
 
 
 def clip_band(samples: list[int], percentile: float, **removed: NDArray) -> dict[str, float]:
-    """The rms and norm of each removed noise, once its loudest ``samples`` (inclusive) are clipped."""
+    """The rms and norm of each removed noise, once the range ``samples`` (inclusive) is clipped."""
     values: dict[str, float] = {}
     for name, noise in removed.items():
         band = noise[:, samples[0] : samples[1] + 1]
@@ -57,7 +57,7 @@ def similarities(noisy: NDArray, **results: NDArray) -> dict[str, NDArray]:
 def band_shares(
     noisy: NDArray, band: list[float], interval: float, **results: NDArray
 ) -> dict[str, float]:
-    """The percentage of the input's energy that each result keeps, in ``band`` (Hz) and above it."""
+    """The percentage of the energy that each result keeps, in ``band`` (Hz) and above it."""
     frequency = np.fft.rfftfreq(noisy.shape[-1], interval)
     parts = {
         "in_band": (band[0] <= frequency) & (frequency <= band[1]),

@@ -11,7 +11,7 @@ from ...methods.measures import rms
 def compare(
     clean: NDArray, noisy: NDArray, light: dict[str, int], heavy: dict[str, int]
 ) -> dict[str, Any]:
-    """Each estimator's slopes under each treatment, and their rms error against clean PWD slopes."""
+    """Each estimator's slopes under each treatment, and their rms error against clean PWD."""
     truth = pwd_slope(clean, **light)
     values: dict[str, Any] = {"truth": truth}
     for name, estimate in (("pwd", pwd_slope), ("hilbert", hilbert_slope)):

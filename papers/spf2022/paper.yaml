@@ -7,7 +7,7 @@ citation: >-
 experiments:
   layout:
     function: papers.spf2022.diagrams.layout
-    options: {length_x: 3, reach: 2, grid: [4, 6], volume: 500}
+    options: {length_x: 3, reach: 2, grid: [4, 6], side: 500}
 
   qdome_fx:
     data: qdome
