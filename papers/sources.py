@@ -1,4 +1,4 @@
-"""The source files that a piece of the package needs, so that a rule reruns when its code changes."""
+"""The source files that some code needs, so that a rule reruns when its code changes."""
 
 import ast
 import functools
