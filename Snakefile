@@ -172,7 +172,7 @@ rule notebook:
     log:
         "results/logs/notebook/{name}.log",
     shell:
-        "{STEP} notebook {wildcards.name} &> {log}"
+        "{STEP} run_notebook {wildcards.name} &> {log}"
 
 
 rule report:

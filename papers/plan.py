@@ -116,7 +116,7 @@ class Plan:
         return _settings(self._ledger(w))
 
     def notebook_inputs(self, w: Any) -> list[str]:
-        return [*code("papers.steps.notebook", f"papers.{w.name}.notebook"), *_TEMPLATES]
+        return [*code("papers.steps.run_notebook", f"papers.{w.name}.notebook"), *_TEMPLATES]
 
     def report_inputs(self, _: Any) -> list[str]:
         return [
