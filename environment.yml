@@ -25,10 +25,10 @@ dependencies:
       - platformdirs>=4.3.6
       - pooch>=1.8.2
       - psutil>=6.0
-      - pydantic>=2.10
+      - pydantic>=2.11
       - pygments>=2.18
-      - pyyaml>=6.0.2
+      - pyyaml>=6.0.3
       - requests>=2.32.3
       - rich>=13.9.4
-      - snakemake>=9.10
+      - snakemake>=9.27.1
       - --editable .
