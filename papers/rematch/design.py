@@ -8,6 +8,7 @@ from typing import Annotated, Literal, NamedTuple, Self
 from pydantic import Field, NonNegativeInt, model_validator
 
 from ...methods.checks import suggest
+from ...methods.registry import denoisers
 from .. import catalogue
 from ..loading import load_yaml
 from ..schema import Name, Spec
@@ -64,14 +65,16 @@ class Design(Spec):
 
     @property
     def family(self) -> dict[str, Family]:
-        """Each method's family, in the order of the tables."""
-        return {name: family for family, names in self.families.items() for name in names}
+        """Each method's family, in the order of the tables. One that is in none is a baseline."""
+        listed = {name: family for family, names in self.families.items() for name in names}
+        return listed | {name: "baselines" for name in denoisers() if name not in listed}
 
     @model_validator(mode="after")
     def _names_are_known(self) -> Self:
         rounds = [part for version in self.versions.values() for part in version.rounds]
         datasets = catalogue.shared_datasets()
         for noun, names, known in (
+            ("method", self.family, denoisers()),
             ("method", self.field.methods, self.family),
             ("method", [name for part in rounds for name in part.methods or []], self.family),
             ("field file", self.field.files, [n for n, d in datasets.items() if d.field]),

@@ -5,7 +5,7 @@ families:
   ours: [auto, fk_wiener]
   papers:
     [fx_spf, fxy_spf, tx_spf, tx_sopf, fx_rna, fxy_rna, tx_apf, txy_apf, opt, plane_wave_opt]
-  baselines: [fx_decon, tx_pf, kl, fx_ssa, fx_emd, fx_emdpf, curvelet]
+  # Every other method is a baseline.
 
 field:
   files: [xline, elfgath, field0, image2d, real3d]
