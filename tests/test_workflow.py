@@ -1,6 +1,5 @@
 """The workflow itself, run on a copy of the package whose one paper is small."""
 
-import json
 import os
 import re
 import shutil
@@ -109,19 +108,10 @@ def test_a_misspelt_key_stops_the_run_with_one_line(copy):
 
 
 def test_the_lint_says_only_what_the_architecture_page_answers(tmp_path):
-    command = [
-        sys.executable,
-        "-m",
-        "snakemake",
-        "--snakefile",
-        ROOT / "Snakefile",
-        "--lint",
-        "json",
-    ]
-    found = json.loads(subprocess.run(command, cwd=tmp_path, capture_output=True).stdout)
-    titles = {lint["title"] for group in found.values() for item in group for lint in item["lints"]}
-    assert titles == {
+    command = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", "--lint"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert set(re.findall(r"(?m)^ +\* (.*):$", done.stdout + done.stderr)) == {
         "Specify a conda environment or container for each rule.",
-        "Shell command directly uses variable PYTHON from outside of the rule",
+        "Shell command directly uses variable REMATCH from outside of the rule",
         "Shell command directly uses variable STEP from outside of the rule",
     }
