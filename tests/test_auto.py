@@ -202,3 +202,10 @@ def test_what_a_field_line_loses_does_not_run_from_trace_to_trace(field_folder, 
     assert rms(removed) > 0.2 * rms(line)
     assert np.corrcoef(result[2:].flat, result[:-2].flat)[0, 1] > 0.8
     assert np.corrcoef(removed[2:].flat, removed[:-2].flat)[0, 1] < 0.05
+
+
+def test_faults_in_clean_data_are_not_taken_for_noise():
+    section = synthetics.layered((90, 300))
+    section[40:] = np.roll(section[40:], 7, axis=1)
+    section[70:] = np.roll(section[70:], 9, axis=1)
+    assert snr(section, auto(section)) > 40

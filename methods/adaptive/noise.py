@@ -1,11 +1,13 @@
 """The noise's power by frequency, time and place, measured between the events.
 
 In a small window, an event takes up few of the wavenumbers at each frequency or, if it is steep,
-few of the traces. Random noise takes up all of both. So the typical power over wavenumbers, or
-over traces, is the noise's. Events can only raise such a measurement, so the lowest is the best.
+few of the traces. A fault takes up both, but few of the differences between neighbouring traces.
+Random noise takes up all of each, so the typical power over any of them is the noise's. Events can
+only raise such a measurement, so the lowest is the best.
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -24,6 +26,9 @@ _CUBE_WINDOWS = (16, 32), (8, 128)
 _EVENT = 5  # noise has this many times its mean power in under 1% of bins
 _CLEARLY = 3  # the other measurements are coarser, so they count only when this many times lower
 _ROUNDING = 1e-6  # no noise is taken to be weaker than this share of the data's peak
+
+# The powers ``(window, y, x, f)`` of a batch in which noise is sought; infinite for doubted traces.
+_Powers = Callable[[Windows, Samples, Batch, NDArray[np.bool_]], Samples]
 
 
 @dataclass(frozen=True)
@@ -52,15 +57,43 @@ def measure_noise(cube: Samples, trust: Samples, slopes: Slopes | None = None) -
     short, long = ((traces, traces, samples) for traces, samples in sizes)
     overlap = 2 if len(cube) == 1 else 1  # a cube's windows have traces enough without it
     grid = Windows(cube.shape, short, overlap, slopes, measuring=True)
-    lowest = _measure(cube, trust, grid, over_traces=False).power
-    for size, over_traces in ((short, True), (long, False)):
-        windows = Windows(cube.shape, size, overlap, measuring=True)
-        other = _measure(cube, trust, windows, over_traces).within(grid, grid_points(grid.starts))
+    lowest = _measure(cube, trust, grid, _wavenumbers).power
+    others: list[tuple[Windows, _Powers]] = [
+        (Windows(cube.shape, short, overlap, measuring=True), _traces),
+        (Windows(cube.shape, long, overlap, measuring=True), _wavenumbers),
+    ]
+    if slopes is not None and cube.shape[1] >= 2 * FEWEST_TRACES:
+        others.append((grid, _differences))
+    for windows, powers in others:
+        other = _measure(cube, trust, windows, powers).within(grid, grid_points(grid.starts))
         lowest = np.minimum(lowest, _CLEARLY * other.reshape(lowest.shape))
     return Noise(lowest, grid)
 
 
-def _measure(cube: Samples, trust: Samples, windows: Windows, over_traces: bool) -> Noise:
+def _wavenumbers(windows: Windows, cube: Samples, batch: Batch, _: NDArray[np.bool_]) -> Samples:
+    return power(windows.spectra(cube, batch))
+
+
+def _traces(windows: Windows, cube: Samples, batch: Batch, doubted: NDArray[np.bool_]) -> Samples:
+    powers = power(windows.trace_spectra(cube, batch))
+    powers[doubted] = np.inf
+    return powers
+
+
+def _differences(
+    windows: Windows, cube: Samples, batch: Batch, doubted: NDArray[np.bool_]
+) -> Samples:
+    """Second differences along x, in which noise has ``1 + 4 + 1`` times its power."""
+    lines = np.s_[:, :: 1 + doubted.shape[1] // 5]  # a few of a cube's lines are enough
+    doubted = doubted[lines]
+    powers: Samples = power(np.diff(windows.trace_spectra(cube, batch)[lines], 2, axis=2))
+    powers /= 6
+    spoilt = doubted[..., :-2] | doubted[..., 1:-1] | doubted[..., 2:]
+    powers[spoilt] = np.inf
+    return powers
+
+
+def _measure(cube: Samples, trust: Samples, windows: Windows, powers: _Powers) -> Noise:
     """One measurement. A window with too few trusted samples copies the nearest that has enough."""
     grid = tuple(len(starts) for starts in windows.starts)
     floors = np.empty((*grid, windows.size[2] // 2), np.float32)
@@ -70,20 +103,18 @@ def _measure(cube: Samples, trust: Samples, windows: Windows, over_traces: bool)
         cells = tuple(map(np.searchsorted, windows.starts, batch.corners.T))
         trusted = windows.trace_energy(trust, batch)
         live[cells] = np.sum(trusted * windows.across**2, axis=(1, 2))
-        if over_traces:
-            powers = power(windows.trace_spectra(cube, batch))
-            powers[trusted < 0.8 * trusted.max(axis=(1, 2), keepdims=True)] = np.inf
-        else:
-            powers = power(windows.spectra(cube, batch))
-        floors[cells] = _floor(powers)
+        doubted = trusted < 0.8 * trusted.max(axis=(1, 2), keepdims=True)
+        floors[cells] = _floor(powers(windows, cube, batch, doubted))
 
     windows.each(measure)
     floors /= np.maximum(live, 0.1)[..., None]
     nearest = distance_transform_edt(
         live < 0.6 * live.max(), return_distances=False, return_indices=True
     )
-    least = (_ROUNDING * float(max(cube.max(), -cube.min()) or 1)) ** 2
-    return Noise(_steadied(np.maximum(floors[tuple(nearest)], least)), windows)
+    # A window whose powers were all doubted has an infinite floor, which the clip makes harmless.
+    peak = float(max(cube.max(), -cube.min()) or 1)
+    limits = (_ROUNDING * peak) ** 2, peak**2 * int(windows.size.prod())
+    return Noise(_steadied(floors[tuple(nearest)].clip(*limits)), windows)
 
 
 def _floor(powers: Samples) -> Samples:

@@ -110,15 +110,12 @@ class Windows:
 
     def spectra(self, cube: Samples, batch: Batch) -> Spectra:
         """The spectra ``(window, ky, kx, f)`` of a batch."""
-        spectra = (self._cut(cube, batch, self.across) @ self._to_frequency).view(np.complex64)
-        if batch.ramps is not None:
-            spectra *= batch.ramps
+        spectra = self._along_time(cube, batch, self.across)
         return scipy.fft.fftn(spectra, axes=self._axes, overwrite_x=True)
 
     def trace_spectra(self, cube: Samples, batch: Batch) -> Spectra:
         """The spectra ``(window, y, x, f)`` of a batch's traces, tapered in time alone."""
-        traces = self._cut(cube, batch, np.ones_like(self.across))
-        return (traces @ self._to_frequency).view(np.complex64)
+        return self._along_time(cube, batch, np.ones_like(self.across))
 
     def trace_energy(self, cube: Samples, batch: Batch) -> Samples:
         """The mean square ``(window, y, x)`` of a batch's traces, under the taper in time."""
@@ -151,6 +148,12 @@ class Windows:
 
         for turn in range(apart):
             in_parallel(do_row, rows[turn::apart])
+
+    def _along_time(self, cube: Samples, batch: Batch, across: Samples) -> Spectra:
+        spectra = (self._cut(cube, batch, across) @ self._to_frequency).view(np.complex64)
+        if batch.ramps is not None:
+            spectra *= batch.ramps
+        return spectra
 
     def _cut(self, cube: Samples, batch: Batch, across: Samples) -> Samples:
         return cut(cube, batch.corners, batch.shifts, across, len(self._along))
