@@ -1,16 +1,23 @@
 """The plumbing that teaches Numba the vector types of the kernels."""
 
+import math
 from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import lower_builtin, models, register_model, type_callable
+
+from .checks import Samples
 
 F = TypeVar("F", bound=Callable[..., Any])
 
 INDEX = ir.IntType(32)
+FLAT = types.float32[::1]
+_CACHE_LINE = 16  # float32 values
 
 
 class RegisterType(types.Type):
@@ -55,3 +62,20 @@ def pick(builder: Any, lanes: Iterable[int], first: Any, second: Any = None) -> 
 def inlined(function: F) -> F:
     """Compile ``function`` into the kernels that call it: a call would cost more than its work."""
     return numba.njit(function, forceinline=True, error_model="numpy", no_cpython_wrapper=True)
+
+
+def address(context: Any, builder: Any, array: Any, start: Any, vector: Any) -> Any:
+    """A pointer to a ``vector`` in a flat array, checked if ``NUMBA_BOUNDSCHECK`` is set."""
+    flat = context.make_array(FLAT)(context, builder, array)
+    if context.enable_boundscheck:
+        for index in (start, builder.add(start, start.type(vector.count - 1))):
+            cgutils.do_boundscheck(context, builder, index, flat.nitems)
+    return builder.bitcast(builder.gep(flat.data, [start]), vector.as_pointer())
+
+
+def aligned_zeros(*shape: int) -> Samples:
+    """Zeros that start on a cache line, so that no whole vector of them straddles two."""
+    size = math.prod(shape)
+    spare = np.zeros(size + _CACHE_LINE, np.float32)
+    start = -(spare.ctypes.data // spare.itemsize) % _CACHE_LINE
+    return spare[start : start + size].reshape(shape)

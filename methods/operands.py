@@ -1,4 +1,4 @@
-"""Input handling for the public functions that are not denoisers, so lack ``@denoiser``'s."""
+"""The dtype policy, and input handling for the public functions that are not denoisers."""
 
 import math
 import typing

@@ -20,6 +20,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .checks import InputError, Range, Samples, finite_peak, real_array, suggest
+from .operands import result_type
 
 P = ParamSpec("P")
 Settings = dict[str, Any]
@@ -126,8 +127,7 @@ class Method:
                 result[line] = self.function(section, **settings)
         else:
             result = self.function(samples, **settings)
-        wide = array.dtype.kind == "f" and array.dtype.itemsize > 4
-        typed = result.reshape(array.shape).astype(np.float64 if wide else np.float32, copy=False)
+        typed = result.reshape(array.shape).astype(result_type(array), copy=False)
         return np.ldexp(typed, exponent) if exponent else typed
 
     def _prepare(self, array: NDArray) -> tuple[Samples, int]:

@@ -15,7 +15,7 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import lower_builtin, type_callable
 
-from .._llvm import INDEX, RegisterType, pick, translates
+from .._llvm import FLAT, INDEX, RegisterType, address, pick, translates
 from ..checks import Samples
 
 LANES = 16
@@ -78,17 +78,7 @@ def borrowed(value: Held) -> Held:
 
 
 _LANES = RegisterType(_VECTOR)
-_FLAT = types.float32[::1]
-_STRIP = types.NamedTuple((_FLAT, types.intp, types.intp), Strip)
-
-
-def _address(context: Any, builder: Any, array: Any, at: Any) -> Any:
-    """A pointer to a vector, checked if ``NUMBA_BOUNDSCHECK`` is set."""
-    flat = context.make_array(_FLAT)(context, builder, array)
-    if context.enable_boundscheck:
-        for index in (at, builder.add(at, at.type(LANES - 1))):
-            cgutils.do_boundscheck(context, builder, index, flat.nitems)
-    return builder.bitcast(builder.gep(flat.data, [at]), _VECTOR.as_pointer())
+_STRIP = types.NamedTuple((FLAT, types.intp, types.intp), Strip)
 
 
 def _addresses(context: Any, builder: Any, strip: Any, count: Any) -> list[Any]:
@@ -96,20 +86,20 @@ def _addresses(context: Any, builder: Any, strip: Any, count: Any) -> list[Any]:
     array, at, stride = cgutils.unpack_tuple(builder, strip)
     places = []
     for k in range(1, LANES + 1):
-        places.append(_address(context, builder, array, at))
+        places.append(address(context, builder, array, at, _VECTOR))
         more = builder.icmp_signed(">", count, count.type(k))
         at = builder.add(at, builder.select(more, stride, stride.type(0)))
     return places
 
 
-@translates(load, _LANES, _FLAT, types.intp)
+@translates(load, _LANES, FLAT, types.intp)
 def _load(context: Any, builder: Any, array: Any, at: Any) -> Any:
-    return builder.load(_address(context, builder, array, at), align=4)
+    return builder.load(address(context, builder, array, at, _VECTOR), align=4)
 
 
-@translates(store, types.none, _FLAT, types.intp, _LANES)
+@translates(store, types.none, FLAT, types.intp, _LANES)
 def _store(context: Any, builder: Any, array: Any, at: Any, lanes: Any) -> Any:
-    builder.store(lanes, _address(context, builder, array, at), align=4)
+    builder.store(lanes, address(context, builder, array, at, _VECTOR), align=4)
     return context.get_dummy_value()
 
 
@@ -141,9 +131,9 @@ def _transpose(
     return context.get_dummy_value()
 
 
-@translates(prefetch, types.none, _FLAT, types.intp)
+@translates(prefetch, types.none, FLAT, types.intp)
 def _prefetch(context: Any, builder: Any, array: Any, at: Any) -> Any:
-    place = builder.gep(context.make_array(_FLAT)(context, builder, array).data, [at])
+    place = builder.gep(context.make_array(FLAT)(context, builder, array).data, [at])
     kind = ir.FunctionType(ir.VoidType(), [place.type, INDEX, INDEX, INDEX])
     hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
     for_reading, into_level_two, of_data = INDEX(0), INDEX(2), INDEX(1)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from .._llvm import aligned_zeros
 from ..checks import Samples
 from ..jit import threads
 from ._lanes import LANES
@@ -16,13 +17,6 @@ from .taps import Stencil
 _SAMPLES_PER_THREAD = 200_000
 # A cube's second pass takes bands of rows of about this size: long reads that still fit the cache.
 _BAND_SAMPLES = 32_768
-
-
-def aligned_zeros(size: int) -> Samples:
-    """Zeros that start on a vector boundary, so that no vector straddles two cache lines."""
-    spare = np.zeros(size + LANES, np.float32)
-    start = -(spare.ctypes.data // spare.itemsize) % LANES
-    return spare[start : start + size]
 
 
 def _whole_vectors(count: int) -> int:

@@ -14,11 +14,10 @@ from llvmlite import ir
 from numba import types
 from numba.core import cgutils
 
-from .._llvm import INDEX, RegisterType, pick, translates
+from .._llvm import FLAT, INDEX, RegisterType, pick, translates
 from ..checks import Samples
 from ._lanes import (
     ARITHMETIC,
-    FLAT,
     LANES,
     VECTOR,
     emit_arithmetic,

@@ -3,10 +3,11 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from .._llvm import aligned_zeros
 from ..checks import Samples
 from ._blocks import ROWS
 from ._fx_kernels import Plan
-from ._lanes import LANES, aligned_zeros, whole_vectors
+from ._lanes import LANES, whole_vectors
 from ._settings import damping_and_shares
 
 

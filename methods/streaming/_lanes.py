@@ -6,7 +6,6 @@ is followed by its translation to LLVM's portable vector instructions. LLVM fits
 machine: one register with AVX2 or AVX-512, two with SSE or NEON.
 """
 
-import math
 import operator
 from functools import partial
 from typing import Any
@@ -14,15 +13,13 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
-from numba.core import cgutils
 
-from .._llvm import INDEX, RegisterType, pick, translates
+from .._llvm import FLAT, INDEX, RegisterType, address, aligned_zeros, pick, translates
 from ..checks import Samples
 
 LANES = 8
 
 VECTOR = RegisterType(ir.VectorType(ir.FloatType(), LANES))
-FLAT = types.float32[::1]
 ARITHMETIC = {
     operator.add: "fadd",
     operator.sub: "fsub",
@@ -38,7 +35,7 @@ def load(array: Samples, start: int) -> Samples:
 
 @translates(load, VECTOR, FLAT, types.intp)
 def emit_load(context: Any, builder: Any, array: Any, start: Any) -> Any:
-    return builder.load(_address(context, builder, array, start), align=4)
+    return builder.load(address(context, builder, array, start, VECTOR.held_as), align=4)
 
 
 def store(array: Samples, start: int, vector: Samples) -> None:
@@ -48,16 +45,8 @@ def store(array: Samples, start: int, vector: Samples) -> None:
 
 @translates(store, types.none, FLAT, types.intp, VECTOR)
 def emit_store(context: Any, builder: Any, array: Any, start: Any, vector: Any) -> Any:
-    builder.store(vector, _address(context, builder, array, start), align=4)
+    builder.store(vector, address(context, builder, array, start, VECTOR.held_as), align=4)
     return context.get_dummy_value()
-
-
-def _address(context: Any, builder: Any, array: Any, start: Any) -> Any:
-    fields = context.make_array(FLAT)(context, builder, array)
-    if context.enable_boundscheck:
-        for index in (start, builder.add(start, start.type(LANES - 1))):
-            cgutils.do_boundscheck(context, builder, index, fields.nitems)
-    return builder.bitcast(builder.gep(fields.data, [start]), VECTOR.held_as.as_pointer())
 
 
 def spread(value: Any) -> Samples:
@@ -95,11 +84,3 @@ def whole_vectors(values: Samples) -> Samples:
     padded = aligned_zeros(-(-values.size // LANES) * LANES)
     padded[: values.size] = values.ravel()
     return padded
-
-
-def aligned_zeros(*shape: int) -> Samples:
-    """Zeros that start on a vector boundary, so that no vector straddles two cache lines."""
-    size = math.prod(shape)
-    spare = np.zeros(size + LANES, np.float32)
-    start = -(spare.ctypes.data // spare.itemsize) % LANES
-    return spare[start : start + size].reshape(shape)

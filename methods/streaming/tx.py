@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
+from .._llvm import aligned_zeros
 from ..checks import Amplitude, Count, Samples
 from ..jit import in_parallel
 from ..registry import Settings, denoiser
-from ._lanes import aligned_zeros, whole_vectors
+from ._lanes import whole_vectors
 from ._settings import check_taps, damping_and_shares, default_lambda, noise_energy
 from ._tx_kernels import filter_section, orthogonalise
 
