@@ -7,7 +7,7 @@ from collections.abc import Callable
 from numpy.typing import NDArray
 
 from ..synthetics import gaussian_noise
-from .timing import timed
+from .timing import median_time
 
 
 def measure(
@@ -19,7 +19,7 @@ def measure(
         data = gaussian_noise(tuple(shape), 1.0, seed=0)
         if name == "small":
             denoise(data)  # compile
-        _, values[f"{name}_seconds"] = timed(lambda: denoise(data))  # noqa: B023
+        _, values[f"{name}_seconds"] = median_time(lambda: denoise(data))  # noqa: B023
         tracemalloc.start()
         result = denoise(data)
         values[f"{name}_megabytes"] = (tracemalloc.get_traced_memory()[1] - result.nbytes) / 1e6

@@ -1,21 +1,39 @@
-"""Time a call in process, so that start-up and compilation are left out."""
+"""Time a call in process, so that start-up and compilation are left out, and name the processor.
 
+This imports only the standard library, as the benchmark's launcher must.
+"""
+
+import platform
+import re
 import statistics
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
 
-_REPEATS = 7
-_PATIENCE = 1.0  # seconds, after which no further repeat starts
 
-
-def timed(call: Callable[[], T]) -> tuple[T, float]:
-    """The call's result and its median time. A slow call is made once. Warm it up beforehand."""
+def timed(work: Callable[[], T], most: int, patience: float = 3.0) -> tuple[list[float], T]:
+    """The wall times of up to ``most`` runs begun within ``patience`` seconds; and a result."""
     times: list[float] = []
-    while len(times) < _REPEATS and sum(times) < _PATIENCE:
+    while True:
         start = time.perf_counter()
-        result = call()
+        result = work()
         times.append(time.perf_counter() - start)
+        if len(times) >= most or sum(times) >= patience:
+            return times, result
+        del result  # or the next run's peak memory would hold two
+
+
+def median_time(work: Callable[[], T]) -> tuple[T, float]:
+    """An experiment's result and its median time. A slow one runs once. Warm it up beforehand."""
+    times, result = timed(work, most=7, patience=1.0)
     return result, statistics.median(times)
+
+
+def processor() -> str:
+    """The processor's model, or else its architecture."""
+    info = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
+    return named[1] if named else platform.machine()

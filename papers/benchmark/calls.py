@@ -13,10 +13,11 @@ from ...methods.checks import Samples
 from ...methods.jit import in_parallel, threads
 from ...methods.measures import snr
 from ...methods.registry import lookup
+from ..timing import timed
 from . import scalar_iterative, scalar_streaming
 from .arithmetic import operations
 from .jobs import Job
-from .process import fresh, peak_bytes, time_ratio, timed
+from .process import fresh, peak_bytes, time_ratio
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ import platform
 import re
 import statistics
 from importlib.metadata import version
-from pathlib import Path
 
 from ...methods.checks import InputError
 from ...methods.jit import threads
+from ..timing import processor
 from .calls import Call
 from .commands import COMMANDS, Run
 from .jobs import JOBS
@@ -21,11 +21,9 @@ BLANK = "\n".join(f"<!-- {part} -->\n<!-- end -->\n" for part in _PARTS)
 
 def machine() -> str:
     """The hardware and software that the rows of a page share."""
-    info = Path("/proc/cpuinfo")
-    named = re.search(r"model name\s*: (.*)", info.read_text()) if info.exists() else None
     libraries = ", ".join(f"{name} {version(name)}" for name in ("Numba", "NumPy", "SciPy"))
     return (
-        f"Measured on {named[1] if named else platform.machine()} with {threads()} threads; "
+        f"Measured on {processor()} with {threads()} threads; "
         f"Python {platform.python_version()}, {libraries}."
     )
 

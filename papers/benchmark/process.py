@@ -1,6 +1,6 @@
 """Fresh processes, clocks and peak memory.
 
-This imports only the standard library: a program counts its launcher's memory towards its own peak.
+This loads no outside library: a program counts its launcher's memory towards its own peak.
 """
 
 import multiprocessing
@@ -8,14 +8,13 @@ import resource
 import statistics
 import subprocess
 import sys
-import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any, TypeVar
 
-Result = TypeVar("Result")
+from ..timing import timed
 
-_SECONDS_TO_SPEND = 3.0
+Result = TypeVar("Result")
 
 
 def fresh(function: Callable[..., Result], *arguments: Any) -> Result:
@@ -27,18 +26,6 @@ def fresh(function: Callable[..., Result], *arguments: Any) -> Result:
 def peak_bytes(who: int = resource.RUSAGE_SELF) -> int:
     """The highest resident memory so far."""
     return resource.getrusage(who).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
-
-
-def timed(work: Callable[[], Result], most: int) -> tuple[list[float], Result]:
-    """The wall times of the runs, up to ``most``, that begin within three seconds; and a result."""
-    times: list[float] = []
-    while True:
-        start = time.perf_counter()
-        result = work()
-        times.append(time.perf_counter() - start)
-        if len(times) >= most or sum(times) >= _SECONDS_TO_SPEND:
-            return times, result
-        del result  # or the next run's peak memory would hold two
 
 
 def time_ratio(first: Callable[[], object], second: Callable[[], object], most: int) -> float:

@@ -13,7 +13,7 @@ from ...methods.registry import lookup
 from .. import catalogue
 from ..schema import Experiment
 from ..store import Results, save
-from ..timing import timed
+from ..timing import median_time
 
 _WARM_UP = 24  # samples along each axis, enough to compile or load every kernel
 
@@ -54,5 +54,5 @@ def _denoise(
     if not experiment.alone:
         return {"result": whole()}
     method(data[(slice(_WARM_UP),) * data.ndim])
-    result, seconds = timed(whole)
+    result, seconds = median_time(whole)
     return {"result": result, "seconds": seconds}

@@ -3,7 +3,6 @@
 import os
 import platform
 from importlib.metadata import version
-from pathlib import Path
 from typing import Any
 
 from .. import catalogue
@@ -11,6 +10,7 @@ from ..ledger import VERDICTS
 from ..pages import render
 from ..store import RESULTS, Results, read_json
 from ..summary import chapters, counts
+from ..timing import processor
 
 _PACKAGES = ("seisquiet", "numpy", "scipy", "numba", "matplotlib", "snakemake", "curvelets")
 
@@ -86,12 +86,8 @@ def _text(value: Any) -> str:
 
 
 def _machine() -> dict[str, str]:
-    processor, info = platform.processor() or platform.machine(), Path("/proc/cpuinfo")
-    for line in info.read_text().splitlines() if info.exists() else ():
-        if line.startswith("model name"):
-            processor = line.partition(":")[2].strip()
     return {
-        "processor": f"{processor}, {os.cpu_count()} cores",
+        "processor": f"{processor()}, {os.cpu_count()} cores",
         "system": f"{platform.system()} {platform.machine()}",
         "Python": platform.python_version(),
     }
