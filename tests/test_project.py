@@ -72,7 +72,7 @@ def test_every_package_is_listed():
 
 
 def test_every_imported_library_is_declared():
-    declared = {name.split(">")[0] for name in PROJECT["project"]["dependencies"]}
+    declared = {re.split("[<>]", name)[0] for name in PROJECT["project"]["dependencies"]}
     tops = {
         top for layer in LEVELS for f in (ROOT / layer).rglob("*.py") for top, *_ in imported(f)
     }
@@ -85,7 +85,10 @@ def test_the_conda_environment_matches_the_project():
     *conda, from_pip = yaml.safe_load((ROOT / "environment.yml").read_text("utf-8"))["dependencies"]
     listed = {*conda, *from_pip["pip"]} - {"pip", "--editable ."}
     project = PROJECT["project"]
-    assert listed == {*project["dependencies"], f"python{project['requires-python']}"}
+    assert listed == {
+        *(d for d in project["dependencies"] if ";" not in d),
+        f"python{project['requires-python']}",
+    }
 
 
 def test_every_dependency_is_pinned_without_a_url():
@@ -94,7 +97,7 @@ def test_every_dependency_is_pinned_without_a_url():
     assert all(re.fullmatch(r"[a-z0-9-]+==[\w.]+", pin) for pin in pins)
     extras = PROJECT["project"]["optional-dependencies"]
     needed = [*PROJECT["project"]["dependencies"], *(name for e in extras.values() for name in e)]
-    assert {name.split(">")[0] for name in needed} <= {pin.split("=")[0] for pin in pins}
+    assert {re.split("[<>]", name)[0] for name in needed} <= {pin.split("=")[0] for pin in pins}
 
 
 def test_a_rule_depends_on_its_own_code_alone():

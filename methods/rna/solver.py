@@ -13,11 +13,11 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-import psutil
 from numpy.typing import NDArray
 
 from ...core.arrays import Samples
 from ...core.errors import InputError
+from ...core.machine import memory_shortfall
 from ...core.threads import in_parallel, threads
 from ._lanczos import Step, lanczos
 from ._lanczos_kernels import energy_of
@@ -99,8 +99,8 @@ def _read_by(shift: int, count: int) -> slice:
 
 
 def _refuse_if_too_large(problem: Problem) -> None:
-    needed, available = problem.peak_bytes(), psutil.virtual_memory().available
-    if needed > available:
+    needed = problem.peak_bytes()
+    if (available := memory_shortfall(needed, free=True)) is not None:
         raise InputError(
             f"{problem.stencil.count} taps on this data need {needed / 1e9:,.1f} GB of memory but "
             f"{available / 1e9:,.1f} GB is free; use fewer taps, or filter the data in patches"
