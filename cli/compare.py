@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from ..core.messages import dashed, printable
+from ..formats.streams import inner_suffix
 from ..survey.comparison import USUAL_METHODS, compare
 from . import reading
 from .terminal import Parser, ProgressBar, command
@@ -21,7 +22,9 @@ def run(words: list[str]) -> int:
         removed = f"removed {100 * scored.removed**2:4.1f}% of the energy"
         print(f"{rank:2}. {dashed(scored.method):16}{scored.score_text:16}{removed}")
     print("\nTo run each on the whole file:")
-    output = Path(f"{given.input.stem}-denoised{given.input.suffix}")
+    output = Path(f"denoised-{given.input.name}")
+    if given.input.suffix.lower() == inner_suffix(given.input):
+        output = Path(f"{given.input.stem}-denoised{given.input.suffix}")
     for scored in found.ranking:
         flags = {"method": dashed(scored.method), **scored.settings, **options}
         print(command("denoise", [given.input, output], flags))

@@ -2,28 +2,37 @@
 
 import argparse
 import functools
+import glob
+import os
 import re
+import sys
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
+from .. import survey
 from ..core.messages import dashed
+from ..formats.files import names_a_format
+from ..formats.streams import STANDARD_STREAM
 from ..methods.registry import Method, Settings, lookup
-from ..survey import denoise
 from . import reading
 from .settings import add_settings, method_list, unknown_flag
-from .terminal import Parser, ProgressBar, command, say
+from .terminal import Parser, ProgressBar, command, explanation, respelled, say
 
 _DEFAULT_METHOD = "auto"
 _RUN_OPTIONS = ("frequencies", "times", "add_back", "memory", "slabs", "noise", "qc")
 
 
 def run(words: list[str]) -> int:
-    """Denoise a file."""
+    """Denoise a file, or several into a folder."""
     given, method = _parse(words)
     settings = {n: getattr(given, n) for n in method.settings if getattr(given, n) is not None}
     options = reading.keywords(given)
     options |= {
         name: getattr(given, name) for name in _RUN_OPTIONS if getattr(given, name) is not None
     }
+    sources, target = list(_expanded(given.input)), Path(given.output)
+    into_folder = len(sources) > 1 or target.is_dir() or given.output.endswith(("/", os.sep))
     progress = ProgressBar()
 
     def print_command(used: Settings) -> str:
@@ -31,18 +40,43 @@ def run(words: list[str]) -> int:
             used = settings
         flags = {"method": dashed(method.name), **used, **options, "force": given.force or None}
         rest = ["--", *given.snakemake] if given.snakemake else []
-        line = command("denoise", [given.input, given.output], flags, rest)
+        line = command("denoise", [sources[len(results)], target], flags, rest)
         progress.clear()
-        print(line, flush=True)
+        print(
+            line, file=sys.stderr if STANDARD_STREAM in (target, given.noise) else None, flush=True
+        )
         return line
 
     keywords = {"tune": given.tune, "overwrite": given.force, "snakemake": given.snakemake}
     keywords |= settings | options | {"progress": progress, "on_start": print_command}
+    results: list[Any] = []
     with progress:
-        done = denoise(given.input, given.output, method, **keywords)
-    if done.removed is not None:
-        say(f"removed {done.removed:.1%} of the input's rms")
-    return 0
+        if not into_folder:
+            _report(survey.denoise(sources[0], target, method, **keywords), progress)
+            return 0
+        for source, result in survey.denoise_many(sources, target, method, **keywords):
+            results.append(result)
+            _report(result, progress, f"{source}: ")
+    failed = [str(s) for s, r in zip(sources, results, strict=True) if isinstance(r, Exception)]
+    summary = f"{len(sources) - len(failed)} of {len(sources)} files were denoised into {target}"
+    say(f"{summary}; {len(failed)} failed: {', '.join(failed)}" if failed else summary)
+    return 1 if failed else 0
+
+
+def _report(result: Any, progress: ProgressBar, heading: str = "") -> None:
+    progress.clear()
+    if isinstance(result, Exception):
+        text = explanation(result)
+        say(text if text.startswith(heading[:-2]) else heading + text)
+    elif result.removed is not None:
+        say(f"{heading}removed {result.removed:.1%} of the input's rms")
+
+
+def _expanded(patterns: list[Path]) -> Iterator[Path]:
+    """The shells of Windows leave wildcards to the program."""
+    for pattern in patterns:
+        matches = [] if pattern.exists() else sorted(glob.glob(str(pattern)))  # noqa: PTH207
+        yield from map(Path, matches or [str(pattern)])
 
 
 def _parse(words: list[str]) -> tuple[argparse.Namespace, Method]:
@@ -56,11 +90,16 @@ def _parse(words: list[str]) -> tuple[argparse.Namespace, Method]:
     method = lookup(asked.method)
     parser = _parser(method_list() if asked.help else "")
     add_settings(parser, method, described=asked.help)
-    given, unknown = parser.parse_known_args(words, argparse.Namespace(snakemake=snakemake))
+    given, unknown = parser.parse_known_intermixed_args(
+        respelled(words), argparse.Namespace(snakemake=snakemake)
+    )
     if unknown and unknown[0].startswith("--"):
         raise unknown_flag(unknown[0], method, re.findall(r"--[a-z-]+", parser.format_help()))
     if unknown:
         parser.error(f"unexpected argument {unknown[0]}")
+    output = Path(given.output)
+    if len(given.input) > 1 and not output.is_dir() and (names_a_format(output) or output.exists()):
+        parser.error(f"several inputs go into a folder, which {output} is not")
     if given.slabs is not None and given.slabs < 1:
         parser.error(f"--slabs is {given.slabs}, but must be at least 1")
     if snakemake and not given.slabs:
@@ -71,13 +110,18 @@ def _parse(words: list[str]) -> tuple[argparse.Namespace, Method]:
 def _parser(epilog: str) -> Parser:
     parser = Parser(
         "seisquiet denoise",
-        usage="seisquiet denoise IN OUT [FLAGS] [--slabs N [-- SNAKEMAKE ARGUMENTS]]",
+        usage="seisquiet denoise IN OUT [FLAGS] [--slabs N [-- SNAKEMAKE ARGUMENTS]]\n"
+        "       seisquiet denoise IN... FOLDER [FLAGS]",
         description="Remove random noise from a file, and print a command that repeats the run.",
         epilog=epilog,
     )
-    reading.add_input(parser)
+    reading.add_input(parser, "+")
     add = parser.add_argument
-    add("output", type=Path, metavar="OUT", help="in the input's format, only the samples differ")
+    add(
+        "output",
+        metavar="OUT",
+        help="a file, - or a folder; in IN's format, only the samples differ",
+    )
     add("--method", metavar="NAME", help=f"one of those below (default: {_DEFAULT_METHOD})")
     add("--tune", action="store_true", help="choose the settings not given by trials on a sample")
     pair = functools.partial(add, nargs=2, type=float)

@@ -11,16 +11,17 @@ from collections.abc import Sequence
 from ..core import __version__
 from ..core.errors import InputError
 from ..core.messages import in_shell
-from .terminal import Notices, Parser, say
+from .terminal import Notices, Parser, explanation, say
 
 _COMMANDS = {
-    "denoise": "remove random noise from a SEG-Y, SU, RSF, .npy or .mat file of any size",
+    "denoise": "remove random noise from seismic files of any size, or in a pipe",
     "info": "describe a file: format, geometry, amplitudes, anything odd, and the flags it needs",
     "compare": "run several methods on a file, and rank them on one page",
     "reproduce": "rebuild the papers' figures and tables; arguments go to Snakemake",
     "fetch": "download the papers' field data, and print its folder",
 }
 _INTERRUPTED = 130
+_STOPS = ("SIGTERM", "SIGHUP", "SIGBREAK")  # Windows lacks the second, and only it has the third.
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -32,7 +33,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     log.addHandler(notices)
     spelling = in_shell.set(True)
     # A scheduler's kill or a closed terminal then removes partial files, as Ctrl-C does.
-    stops = [s for s in (signal.SIGTERM, signal.SIGHUP) if signal.getsignal(s) is signal.SIG_DFL]
+    stops = [
+        s for s in signal.Signals if s.name in _STOPS and signal.getsignal(s) is signal.SIG_DFL
+    ]
     for stop in stops:
         signal.signal(stop, signal.default_int_handler)
     try:
@@ -52,14 +55,10 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _run(command: str, words: list[str]) -> int:
     try:
         return importlib.import_module(f".{command}", __package__).run(words)
-    except InputError as error:
-        say(str(error))
     except BrokenPipeError:  # The reader of the output, such as head, has closed the pipe.
         sys.stdout = None
-    except OSError as error:
-        say(f"{error.filename}: {error.strerror}" if error.filename else str(error))
-    except MemoryError:
-        say("out of memory; give denoise a smaller --memory, or the method smaller settings")
+    except (InputError, OSError, MemoryError) as error:
+        say(explanation(error))
     return 1
 
 

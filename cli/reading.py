@@ -1,28 +1,47 @@
 """The flags that say how to read a file, which every command on a file takes."""
 
 import argparse
+import re
 from pathlib import Path
 from typing import Any
 
 from ..formats.source import OPTION_NAMES, Options
 
 
-def add_input(parser: argparse.ArgumentParser) -> None:
-    """Add the input's name, and a flag for each of the ``Options``."""
-    parser.add_argument(
-        "input", type=Path, metavar="IN", help="a .sgy, .segy, .su, .rsf, .npy or .mat file"
-    )
+def add_input(parser: argparse.ArgumentParser, count: str | None = None) -> None:
+    """Add ``count`` inputs, as argparse counts them, and a flag for each of the ``Options``."""
+    formats = "SEG-Y, SU, RSF, .npy, .npz, .mat, HDF5 or raw; it may be .gz, or - for a pipe"
+    parser.add_argument("input", type=Path, nargs=count, metavar="IN", help=formats)
     add = parser.add_argument_group("reading the file (see seisquiet info)").add_argument
-    add("--inline-byte", type=int, metavar="BYTE", help="of inline numbers (default: 189)")
-    add("--crossline-byte", type=int, metavar="BYTE", help="of crossline numbers (default: 193)")
+    add("--inline-byte", type=int, metavar="BYTE", help="of inline numbers, if they are not found")
+    add("--crossline-byte", type=int, metavar="BYTE", help="of crossline numbers")
     add("--gather-key", metavar="KEY", help="filter each gather alone: fldr, cdp, ... or a byte")
     add("--ignore-geometry", action="store_true", help="take the traces as one line, in file order")
+    add(
+        "--ignore-words",
+        metavar="KEY,...",
+        help="header words that hold junk: trid, delrt, trwf, ...",
+    )
     add("--sample-format", choices=("ibm", "ieee"), help="where the SEG-Y header is wrong")
     add("--endian", choices=("big", "little"), help="where it cannot be detected")
-    add("--variable", metavar="NAME", help="the array to read from a .mat file")
-    add("--time-axis", type=int, metavar="N", help="from 0 (default: last in .npy, first in .mat)")
+    add("--variable", metavar="NAME", help="the array to read from .mat, .npz or HDF5")
+    add("--time-axis", type=int, metavar="N", help="from 0 (default: first in .mat, else last)")
     add("--interval", type=float, metavar="SECONDS", help="between samples, for labels and headers")
     add("--fill-missing", action="store_true", help="treat NaN and infinity as holes")
+    add("--null", type=float, metavar="VALUE", help="that pads the file, if not found; 0 for none")
+    add(
+        "--shape",
+        type=_lengths,
+        metavar="NY,NX,NT",
+        help="of raw floats, with the fastest axis last",
+    )
+
+
+def _lengths(text: str) -> tuple[int, ...]:
+    lengths = re.findall(r"[^\s,x×()]+", text.lower())
+    if not all(length.isdecimal() for length in lengths):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a list of lengths, such as 80,256")
+    return tuple(map(int, lengths))
 
 
 def keywords(given: argparse.Namespace) -> dict[str, Any]:

@@ -4,6 +4,7 @@ import argparse
 import contextlib
 import logging
 import shlex
+import subprocess
 import sys
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -17,6 +18,15 @@ _USAGE_ERROR = 2
 def say(message: str) -> None:
     """Tell the user, apart from the command's output."""
     print(f"seisquiet: {printable(message)}", file=sys.stderr)
+
+
+def explanation(error: Exception) -> str:
+    """One line on why a command failed."""
+    if isinstance(error, MemoryError):
+        return "out of memory; give denoise a smaller --memory, or the method smaller settings"
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    return str(error)
 
 
 class Notices(logging.Handler):
@@ -40,15 +50,25 @@ class Parser(argparse.ArgumentParser):
         super().__init__(prog, allow_abbrev=False, formatter_class=formatter, **options)
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
-        words = []
-        for word in args:
-            name, equals, value = word.partition("=")
-            words.append(dashed(name) + equals + value if name.startswith("--") else word)
-        return super().parse_known_args(words, namespace)
+        return super().parse_known_args(respelled(args), namespace)
 
     def error(self, message: str) -> NoReturn:
         say(f"{message}; see {self.prog} --help")
         self.exit(_USAGE_ERROR)
+
+
+def respelled(given: Sequence[str]) -> list[str]:
+    """The words of a command, in the one spelling that argparse takes."""
+    words: list[str] = []
+    for word in given:
+        name, equals, value = word.partition("=")
+        if words[-1:] == ["--null"]:  # argparse would take -1e30 for a flag.
+            words[-1] += f"={word}"
+        elif word.isdecimal() and words[-2:-1] == ["--shape"]:  # Lengths may stand apart.
+            words[-1] += f",{word}"
+        else:
+            words.append(dashed(name) + equals + value if name.startswith("--") else word)
+    return words
 
 
 def command(
@@ -59,16 +79,21 @@ def command(
     for key, value in flags.items():
         if isinstance(value, bool):
             words.append(flag(key if value else f"no_{key}"))
+        elif isinstance(value, tuple):
+            words += [flag(key), ",".join(map(str, value))]
         elif value is not None:
             words += [flag(key), *map(_word, value if isinstance(value, list) else [value])]
     return " ".join(map(_quoted, [*words, *rest]))
 
 
 def _word(value: object) -> str:
-    return f"./{value}" if isinstance(value, Path) and str(value).startswith("-") else str(value)
+    like_a_flag = isinstance(value, Path) and str(value).startswith("-") and str(value) != "-"
+    return f"./{value}" if like_a_flag else str(value)
 
 
 def _quoted(word: str) -> str:
+    if sys.platform == "win32":
+        return subprocess.list2cmdline([word])
     if word.isprintable():
         return shlex.quote(word)
     return "$'" + "".join(f"\\x{byte:02x}" for byte in word.encode(errors="surrogateescape")) + "'"

@@ -1,6 +1,8 @@
 """Whole files as arrays: the Python interface."""
 
+import math
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
@@ -12,11 +14,12 @@ from ..core.arrays import float_type
 from ..core.axis import Axis
 from ..core.checks import finite_peak, real_array
 from ..core.errors import InputError
-from ..core.messages import note
-from .atomic import atomic_write, check_target
-from .files import format_of, open_source, output_like
-from .grid import Grid
-from .source import OPTION_NAMES, Options, Source
+from .atomic import check_target
+from .contents import Contents, examine
+from .files import format_of, open_source, output_suffix
+from .output import output_like
+from .source import OPTION_NAMES, Options
+from .streams import STANDARD_STREAM, check_standard_output, staged
 from .traces import check_memory, gather, scatter
 
 
@@ -35,7 +38,7 @@ class Dataset:
 
     data: NDArray
     axes: tuple[Axis, ...]
-    _file: tuple[Source, Grid] | None = field(default=None, repr=False, kw_only=True)
+    _file: Contents | None = field(default=None, repr=False, kw_only=True)
 
 
 def read(
@@ -51,18 +54,25 @@ def read(
     time_axis: int | None = None,
     interval: float | None = None,
     fill_missing: bool = False,
+    null: float | None = None,
+    shape: Sequence[int] | None = None,
+    ignore_words: str | Sequence[str | int] | None = None,
 ) -> Dataset:
-    """Read a SEG-Y, SU, RSF, ``.npy`` or ``.mat`` file into memory.
+    """Read a SEG-Y, SU, RSF, NumPy, MATLAB, HDF5 or raw file into memory.
 
     Samples come as float32, or float64 where the file holds that. Axes of length 1 are dropped,
     down to a section. Whatever had to be guessed is logged as a warning.
 
+    The array is ready for a filter. Traces that start at different times are put on one axis,
+    weights that differ between traces are undone, and null padding and traces marked as dead or
+    auxiliary are zero. ``write`` restores all of these.
+
     Parameters
     ----------
     path
-        The file. Its suffix names the format.
+        The file, which may be compressed, or ``-`` for standard input. Its suffix names the format.
     inline_byte, crossline_byte
-        SEG-Y and SU: where trace headers hold the line numbers, if not at bytes 189 and 193.
+        SEG-Y and SU: where trace headers hold the line numbers, if they are not found.
     gather_key
         SEG-Y and SU: the header word that tells gathers apart, as a name (``fldr``, ``cdp``) or a
         byte.
@@ -71,16 +81,23 @@ def read(
     sample_format
         SEG-Y: what the samples are, where the header is wrong.
     endian
-        SEG-Y and SU: the byte order, where it cannot be detected.
+        SEG-Y, SU and raw floats: the byte order, where it cannot be detected.
     variable
-        MATLAB: the array to read, where there are several.
+        MATLAB, ``.npz`` and HDF5: the array to read, where there are several.
     time_axis
-        NumPy and MATLAB: the axis of time, counted from 0, if not the last in ``.npy`` and the
-        first in ``.mat``.
+        Files of arrays: the axis of time, counted from 0, if not the first in ``.mat`` and the last
+        in the others.
     interval
         The time between samples in seconds, where the file has none or a wrong one.
     fill_missing
         Read NaN and infinity as zero instead of refusing them.
+    null
+        The value that pads the file, if it is not recognised. Zero says that there is none.
+    shape
+        Raw floats: the length of each axis, with the fastest last.
+    ignore_words
+        SEG-Y and SU: trace-header words that hold junk, and are to be taken as zero. Each is a name
+        (``trid``, ``delrt``, ``trwf``) or a byte.
 
     Returns
     -------
@@ -96,16 +113,18 @@ def read(
     """
     arguments = locals()
     options = Options(**{name: arguments[name] for name in OPTION_NAMES})
-    source = open_source(Path(path).absolute(), options)
-    grid, traces = source.grid(), source.traces
-    for text in (*source.notes, *grid.notes):
-        note(f"{path}: {text}")
-    check_memory(source.path, grid.indices.size * traces.nt * traces.dtype.itemsize)
-    data = gather(traces, grid.indices)
+    source = open_source(
+        Path(path) if Path(path) == STANDARD_STREAM else Path(path).absolute(), options
+    )
+    check_memory(source.name, source.traces.count * source.traces.nt * source.traces.dtype.itemsize)
+    contents, _ = examine(source, source.arrange())
+    check_memory(source.name, math.prod(contents.shape) * contents.traces.dtype.itemsize)
+    data = gather(contents.traces, contents.grid.indices)
     if fill_missing:
         data[~np.isfinite(data)] = 0
     finite_peak(data, os.fspath(path))
-    return Dataset(data, (*grid.axes, source.time), _file=(source, grid))
+    contents.announce()
+    return Dataset(data, contents.axes, _file=contents)
 
 
 def write(
@@ -151,15 +170,17 @@ def write(
             f"{len(axes)} axes; make them agree"
         )
     finite_peak(array)
-    kind = format_of(target)
-    if like and like._file:
-        source, grid = like._file
-        check_target(target, source.files, overwrite)
-        if axes == (*grid.axes, source.time) and array.shape[:-1] == grid.indices.shape:
-            with atomic_write(target) as partial, output_like(partial, source, grid) as store:
-                scatter(store, grid.indices, array)
-            return
-    check_target(target, (), overwrite)
-    dtype = float_type(array.dtype)
-    with atomic_write(target) as partial, kind.create(partial, array.shape, axes, dtype) as store:
-        scatter(store, np.arange(array.size // array.shape[-1]), array)
+    contents = like._file if like else None
+    suffix = output_suffix(target, contents.source if contents else None)
+    if target == STANDARD_STREAM:
+        check_standard_output()
+    check_target(target, contents.source.files if contents else (), overwrite)
+    with staged([target], [suffix], overwrite) as (file,):
+        if contents and (axes, array.shape) == (contents.axes, contents.shape):
+            with output_like(file, contents) as store:
+                scatter(store, contents.grid.indices, array)
+        else:
+            with format_of(suffix).create(
+                file, array.shape, axes, float_type(array.dtype)
+            ) as store:
+                scatter(store, np.arange(array.size // array.shape[-1]), array)

@@ -18,16 +18,17 @@ import scipy.io
 from numpy.typing import NDArray
 
 from ..core.axis import Axis
-from ..core.errors import InputError, check_known
-from ..core.messages import option
+from ..core.errors import InputError
 from .grid import Grid
-from .source import Options, Source, check_array, time_last
+from .hdf5 import float_dataset
+from .source import Arrangement, Location, Options, Source, check_array, choose_array, time_last
 from .traces import ArrayTraces, Writer, check_memory
 
 _NUMERIC = {"double", "single", *(f"{u}int{n}" for u in ("", "u") for n in (8, 16, 32, 64))}
 _HEADER_BYTES = 128
 _SUBSYSTEM = slice(116, 124)  # These header bytes give the offset of the objects' data.
 _LARGEST_VARIABLE = 2**31 - 1024  # This is the limit in bytes before version 7.3.
+_DESCRIPTION_BYTES = 1 << 18  # SciPy reads no more than this of a variable to describe it.
 _V4, _V5, _HDF5 = range(3)  # SciPy numbers the versions in this way.
 _DAMAGE = (
     scipy.io.matlab.MatReadError,
@@ -46,8 +47,9 @@ class Mat(Source):
 
     accepts = ("variable", "time_axis")
 
-    def __init__(self, path: Path, options: Options) -> None:
-        super().__init__(path, options)
+    def __init__(self, location: Location, suffix: str, options: Options) -> None:
+        super().__init__(location, suffix, options)
+        path = self.path
         path.open("rb").close()  # A file that cannot be opened must not be called damaged.
         try:
             self._version = scipy.io.matlab.matfile_version(str(path))[0]
@@ -65,7 +67,6 @@ class Mat(Source):
         self._shape, self._time_axis = array.shape, options.time_axis or 0
         self.traces = ArrayTraces(time_last(array, self._time_axis))
         self._outer = self.traces.array.shape[:-1]
-        self.time = Axis()
         version = ("4", "5", "7.3")[self._version]
         self.description = (
             f"MATLAB v{version}, variable {self._name}, {array.dtype.name}, size {array.shape}"
@@ -85,8 +86,10 @@ class Mat(Source):
 
     def _list(self) -> dict[str, tuple[tuple[int, ...], str]]:
         """Each variable's size and class, in the file's order."""
-        if self._version != _HDF5:
+        if self._version == _V4:
             return {name: (shape, kind) for name, shape, kind in scipy.io.whosmat(str(self.path))}
+        if self._version == _V5:
+            return dict(map(self._describe, self._spans))
         with h5py.File(self.path) as file:
             return {
                 name: (
@@ -98,28 +101,25 @@ class Mat(Source):
                 and isinstance(item := file[name], h5py.Dataset)
             }
 
+    def _describe(self, span: slice) -> tuple[str, tuple[tuple[int, ...], str]]:
+        """One variable's name, size and class. SciPy cannot list objects, such as strings."""
+        with self.path.open("rb") as file:
+            header = file.read(_HEADER_BYTES)
+            file.seek(span.start)
+            start = file.read(min(span.stop - span.start, _DESCRIPTION_BYTES))
+        try:
+            name, shape, kind = scipy.io.whosmat(io.BytesIO(header + start))[0]
+        except TypeError:
+            return f"__object at {span.start}", ((), "object")
+        return name, (shape, kind)
+
     def _choose(self) -> str:
         arrays = {
             name: shape
             for name, (shape, kind) in self._variables.items()
             if kind in _NUMERIC and not name.startswith("__")
         }
-        if (wanted := self.options.variable) is not None:
-            check_known([wanted], arrays, f"{self.path} has no numeric array")
-            return wanted
-        # Scalars and vectors beside the data are its sampling and axes.
-        matrices = [name for name, shape in arrays.items() if sum(n > 1 for n in shape) > 1]
-        names = matrices or list(arrays)
-        if not names:
-            raise InputError(
-                f"{self.path} has no numeric array; save one outside any struct or cell"
-            )
-        if len(names) > 1:
-            raise InputError(
-                f"{self.path} holds the arrays {', '.join(names)}; "
-                f"choose one with {option('variable')}"
-            )
-        return names[0]
+        return choose_array(self.name, arrays, self.options.variable)
 
     def _load(self) -> NDArray:
         shape, kind = self._variables[self._name]
@@ -133,8 +133,8 @@ class Mat(Source):
         # MATLAB stores whole-numbered doubles as integers.
         return array if array.dtype.kind == "c" else array.astype(kind, copy=False)
 
-    def grid(self) -> Grid:
-        return Grid.regular(self._outer, [Axis()] * len(self._outer))
+    def _arrange(self) -> Arrangement:
+        return Arrangement(Grid.regular(self._outer, [Axis()] * len(self._outer)), self.time)
 
     @contextlib.contextmanager
     def rewrite(self, path: Path) -> Iterator[Writer]:
@@ -155,9 +155,7 @@ class Mat(Source):
         shutil.copyfile(self.path, path)
         with h5py.File(path, "r+") as file:
             if file[self._name].dtype.kind != "f":
-                del file[self._name]
-                dataset = file.create_dataset(self._name, array.T.shape, array.dtype)
-                dataset.attrs["MATLAB_class"] = np.bytes_("single")
+                float_dataset(file, self._name).attrs["MATLAB_class"] = np.bytes_("single")
             file[self._name][...] = array.T
 
     def _splice(self, path: Path, array: NDArray) -> None:

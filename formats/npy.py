@@ -1,11 +1,13 @@
 """NumPy's ``.npy``: one array, time last unless told otherwise. Nothing is ever unpickled."""
 
+import abc
 import contextlib
 import io
 import math
 import tokenize
 from collections.abc import Iterator
 from pathlib import Path
+from typing import IO
 
 import numpy as np
 from numpy.lib import format as npy_format
@@ -13,65 +15,75 @@ from numpy.lib import format as npy_format
 from ..core.axis import Axis
 from ..core.errors import InputError
 from .grid import Grid
-from .source import Options, Source, check_array, time_last
+from .source import Arrangement, Location, Options, Source, check_array, time_last
 from .traces import ArrayTraces, Records, Writer, check_memory, output_type
 
 
-def _header(shape: tuple[int, ...], stored: np.dtype, fortran: bool = False) -> bytes:
-    buffer = io.BytesIO()
-    fields = {"descr": stored.str, "fortran_order": fortran, "shape": shape}
-    npy_format.write_array_header_1_0(buffer, fields)
-    return buffer.getvalue()
+class ContiguousArray(Source):
+    """One array in a file. It is streamed if each trace is contiguous, and else loaded whole."""
 
-
-class Npy(Source):
-    """A ``.npy`` file. It is streamed if each trace is contiguous in it, and else loaded whole."""
-
-    accepts = ("time_axis",)
-
-    def __init__(self, path: Path, options: Options) -> None:
-        super().__init__(path, options)
-        with path.open("rb") as file:
-            try:
-                read_header = npy_format.read_array_header_2_0
-                if npy_format.read_magic(file) == (1, 0):
-                    read_header = npy_format.read_array_header_1_0
-                self._shape, self._fortran, self._stored = read_header(file)
-            except (ValueError, TypeError, SyntaxError, tokenize.TokenError):
-                raise InputError(f"{path} has no .npy header; write it with numpy.save") from None
-            start = file.tell()
-        check_array(path, self._shape, self._stored)
-        size, held = math.prod(self._shape) * self._stored.itemsize, path.stat().st_size - start
+    def _open(
+        self, path: Path, start: int, shape: tuple[int, ...], stored: np.dtype, fortran: bool
+    ) -> None:
+        """Take the array that starts at byte ``start`` of ``path``."""
+        check_array(self.name, shape, stored)
+        self._shape, self._stored, self._fortran = shape, stored, fortran
+        size, held = math.prod(shape) * stored.itemsize, path.stat().st_size - start
         if size > held:
             raise InputError(
-                f"{path} is truncated: it describes {size:,} bytes of samples but holds {held:,}; "
-                "copy it again"
+                f"{self.name} is truncated: it describes {size:,} bytes of samples but holds "
+                f"{held:,}; copy it again"
             )
-        self._time_axis = -1 if options.time_axis is None else options.time_axis
-        *self._outer, nt = time_last(np.broadcast_to(0, self._shape), self._time_axis).shape
-        self.time = Axis()
-        self.description = f"NumPy, {self._stored.name}, shape {self._shape}"
-        if self._time_axis % len(self._shape) == (0 if self._fortran else len(self._shape) - 1):
-            self.traces = Records(path, start, math.prod(self._outer), nt, self._stored)
+        self._time_axis = -1 if self.options.time_axis is None else self.options.time_axis
+        *self._outer, nt = time_last(np.broadcast_to(0, shape), self._time_axis).shape
+        if self._time_axis % len(shape) == (0 if fortran else len(shape) - 1):
+            self.traces = Records(path, start, math.prod(self._outer), nt, stored)
         else:
-            check_memory(path, size)
-            self.traces = ArrayTraces(time_last(np.load(path, allow_pickle=False), self._time_axis))
+            check_memory(self.name, size)
+            array = np.fromfile(path, stored, math.prod(shape), offset=start)
+            array = array.reshape(shape, order="F" if fortran else "C")
+            self.traces = ArrayTraces(time_last(array, self._time_axis))
 
-    def grid(self) -> Grid:
-        return Grid.regular(self._outer, [Axis()] * len(self._outer))
+    @abc.abstractmethod
+    def _header(self, stored: np.dtype) -> bytes:
+        """What comes before the same array with samples of this type."""
+
+    def _arrange(self) -> Arrangement:
+        return Arrangement(Grid.regular(self._outer, [Axis()] * len(self._outer)), self.time)
 
     @contextlib.contextmanager
     def rewrite(self, path: Path) -> Iterator[Writer]:
         stored = output_type(self._stored)
+        header = self._header(stored)
         if isinstance(self.traces, Records):
-            header = _header(self._shape, stored, self._fortran)
             records = Records(path, len(header), self.traces.count, self.traces.nt, stored)
             yield records.create(header).write
         else:
             array = np.zeros(self._shape, stored, "F" if self._fortran else "C")
             yield ArrayTraces(time_last(array, self._time_axis)).write
             with path.open("wb") as file:
-                np.save(file, array)
+                file.write(header)
+                array.ravel("K").tofile(file)
+
+
+class Npy(ContiguousArray):
+    """A ``.npy`` file."""
+
+    accepts: tuple[str, ...] = ("time_axis",)
+
+    def __init__(self, location: Location, suffix: str, options: Options) -> None:
+        super().__init__(location, suffix, options)
+        path = self._array_file()
+        with path.open("rb") as file:
+            shape, fortran, stored = read_header(file, self.name)
+            self._open(path, file.tell(), shape, stored, fortran)
+        self.description = f"NumPy, {stored.name}, shape {shape}"
+
+    def _array_file(self) -> Path:
+        return self.path
+
+    def _header(self, stored: np.dtype) -> bytes:
+        return _header(self._shape, stored, self._fortran)
 
     @classmethod
     @contextlib.contextmanager
@@ -81,3 +93,20 @@ class Npy(Source):
         header = _header(shape, dtype)
         records = Records(path, len(header), math.prod(shape[:-1]), shape[-1], dtype)
         yield records.create(header).write
+
+
+def read_header(file: IO[bytes], name: Path) -> tuple[tuple[int, ...], bool, np.dtype]:
+    """The shape of the array, whether it is in Fortran's order, and its type."""
+    try:
+        if npy_format.read_magic(file) == (1, 0):
+            return npy_format.read_array_header_1_0(file)
+        return npy_format.read_array_header_2_0(file)
+    except (ValueError, TypeError, SyntaxError, tokenize.TokenError):
+        raise InputError(f"{name} has no .npy header; write it with numpy.save") from None
+
+
+def _header(shape: tuple[int, ...], stored: np.dtype, fortran: bool = False) -> bytes:
+    buffer = io.BytesIO()
+    fields = {"descr": stored.str, "fortran_order": fortran, "shape": shape}
+    npy_format.write_array_header_1_0(buffer, fields)
+    return buffer.getvalue()

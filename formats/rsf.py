@@ -13,7 +13,7 @@ import numpy as np
 from ..core.axis import Axis
 from ..core.errors import InputError
 from .grid import Grid
-from .source import Options, Source
+from .source import Arrangement, Location, Options, Source
 from .traces import Records, Writer, output_type
 
 _END = b"\x0c\x0c\x04"  # These bytes end a header whose samples follow in the same file.
@@ -66,10 +66,12 @@ def _quoted(text: str) -> str:
 class Rsf(Source):
     """An RSF file. Outputs hold header and samples in one file, so that they appear together."""
 
+    holds_axes = True
     traces: Records
 
-    def __init__(self, path: Path, options: Options) -> None:
-        super().__init__(path, options)
+    def __init__(self, location: Location, suffix: str, options: Options) -> None:
+        super().__init__(location, suffix, options)
+        path = self.path
         with path.open("rb") as file:
             self._header, end, _ = file.read(_LONGEST_HEADER).partition(_END)
         self._values = parse(_decode(self._header))
@@ -87,7 +89,8 @@ class Rsf(Source):
             )
         self.description = f"RSF, {name}"
         samples, start = self._find_samples(len(self._header) + len(end) if end else None)
-        self.files.append(samples)
+        if samples != path:
+            self.files.append(samples)
         *outer, nt = self._shape
         stored = np.dtype(_ORDERS[order] + _TYPES[kind])
         self.traces = Records(samples, start, math.prod(outer), nt, stored)
@@ -119,7 +122,7 @@ class Rsf(Source):
                 )
             return self.path, after_header
         beside = re.split(r"[/\\]", named)[-1]
-        for folder in (self.path.parent, self.path.resolve().parent):
+        for folder in (self.location.given.parent, self.location.given.resolve().parent):
             for candidate in (folder / named, folder / beside):
                 with contextlib.suppress(OSError):  # We may have no right to read a stale folder.
                     if candidate.is_file():
@@ -134,14 +137,15 @@ class Rsf(Source):
         spare = records.path.stat().st_size - records.end
         if not 0 <= spare < records.width:
             claimed = records.end - records.start
+            holder = "it" if records.path == self.path else records.path.name
             raise InputError(
-                f"{self.path} describes {claimed:,} bytes of samples but {records.path.name} holds "
+                f"{self.path} describes {claimed:,} bytes of samples but {holder} holds "
                 f"{claimed + spare:,}; correct n1, n2 and n3"
                 + (", or copy the truncated file again" if spare < 0 else "")
             )
 
-    def grid(self) -> Grid:
-        return Grid.regular(self._shape[:-1], self._axes)
+    def _arrange(self) -> Arrangement:
+        return Arrangement(Grid.regular(self._shape[:-1], self._axes), self.time)
 
     @contextlib.contextmanager
     def rewrite(self, path: Path) -> Iterator[Writer]:

@@ -1,11 +1,17 @@
 """What every format offers once its file is open, and the options that say how to read it."""
 
 import abc
+import contextlib
 import dataclasses
+import numbers
+import shutil
+import tempfile
+import weakref
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, ClassVar, Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +21,12 @@ from ..core.checks import Range
 from ..core.errors import InputError, check_known
 from ..core.messages import option
 from .grid import Grid
+from .streams import STANDARD_STREAM
+from .tidy import Meaning
 from .traces import Traces, Writer
+
+_LARGEST = float(np.finfo(np.float64).max)
+BYTE_ORDERS = {"big": ">", "little": "<", None: "<>"}  # These may be tried for each ``endian``.
 
 
 @dataclass(frozen=True)
@@ -32,6 +43,9 @@ class Options:
     time_axis: int | None = None
     interval: float | None = None
     fill_missing: bool = False
+    null: float | None = None
+    shape: Sequence[int] | None = None
+    ignore_words: str | Sequence[str | int] | None = None
 
     def __post_init__(self) -> None:
         for name, choices in (("sample_format", ("ibm", "ieee")), ("endian", ("big", "little"))):
@@ -39,6 +53,15 @@ class Options:
                 raise InputError(f"{name} is {getattr(self, name)!r}; give {' or '.join(choices)}")
         if self.interval is not None:
             Range(1e-12).check("interval", self.interval, float)
+        if self.null is not None:
+            Range(-_LARGEST, _LARGEST).check("null", self.null, float)
+        if self.shape is not None:
+            lengths = list(self.shape) if np.iterable(self.shape) else []
+            if not lengths or not all(isinstance(n, numbers.Integral) and n > 0 for n in lengths):
+                raise InputError(
+                    f"{option('shape')} is {self.shape!r}; give the length of each axis, time last"
+                )
+            object.__setattr__(self, "shape", tuple(map(int, lengths)))
 
     @classmethod
     def from_keywords(cls, keywords: dict[str, Any]) -> Self:
@@ -56,23 +79,88 @@ class Options:
 OPTION_NAMES = [field.name for field in dataclasses.fields(Options)]
 
 
-class Source(abc.ABC):
-    """An open file. A subclass reads no more than it must to fill in these attributes."""
+class Location:
+    """An input's ``name`` for messages, and the ordinary file ``path`` that holds its bytes.
 
-    accepts: ClassVar[tuple[str, ...]] = ()  # All formats also accept interval and fill_missing.
-    traces: Traces
+    Its temporary files last until it is closed, or no longer used.
+    """
+
+    def __init__(self, path: Path, scratch: Path | None) -> None:
+        self.given = self.path = path
+        self.name = Path("standard input") if path == STANDARD_STREAM else path
+        self._scratch = scratch
+        self._folder: Path | None = None
+
+    def temporary(self, name: str) -> Path:
+        """The path for a temporary file."""
+        if self._folder is None:
+            self._folder = Path(tempfile.mkdtemp(prefix=".seisquiet-", dir=self._scratch))
+            weakref.finalize(self, shutil.rmtree, self._folder, ignore_errors=True)
+        return self._folder / name
+
+    @contextlib.contextmanager
+    def named_in_errors(self) -> Iterator[None]:
+        """Make refusals speak of the input, and not of its temporary copy."""
+        try:
+            yield
+        except InputError as error:
+            raise InputError(str(error).replace(str(self.path), str(self.name))) from None
+
+    def close(self) -> None:
+        """Remove the temporary files."""
+        if self._folder:
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+
+@dataclass(frozen=True)
+class Arrangement:
+    """What the headers say of every trace: its place, and the meaning of its samples."""
+
+    grid: Grid
     time: Axis
+    meaning: Meaning = dataclasses.field(default_factory=Meaning)
+    notes: tuple[str, ...] = ()
+
+
+class Source(abc.ABC):
+    """An open file. A subclass reads no more than it must to fill in these attributes.
+
+    ``traces`` are as the file stores them, and ``time`` is the axis of the first.
+    """
+
+    accepts: tuple[str, ...] = ()  # These options apply, besides those for every format.
+    holds_axes = False
+    traces: Traces
     description: str
 
-    def __init__(self, path: Path, options: Options) -> None:
-        self.path = path
-        self.options = options
-        self.files = [path]  # These files hold its headers and samples.
+    def __init__(self, location: Location, suffix: str, options: Options) -> None:
+        self.location, self.suffix, self.options = location, suffix, options
+        self.name, self.path = location.name, location.path
+        self.files = [location.given]  # These files hold its headers and samples.
+        self.time = Axis()
+        self.null: float | None = None  # This is the null value that the file declares.
         self.notes: list[str] = []  # These say what is odd about it, or was guessed.
 
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.location.close()
+
+    def arrange(self) -> Arrangement:
+        """Describe its traces. This may read every trace header."""
+        with self.location.named_in_errors():
+            return self._arrange()
+
     @abc.abstractmethod
-    def grid(self) -> Grid:
-        """Where its traces sit. This may read every trace header."""
+    def _arrange(self) -> Arrangement: ...
+
+    def with_interval(self, time: Axis) -> Axis:
+        """The axis with the interval that the options give, if they give one."""
+        if self.options.interval is None:
+            return time
+        label = "Time" if time.label in ("", "Depth") else time.label
+        return Axis(time.origin, self.options.interval, label, "s")
 
     @abc.abstractmethod
     def rewrite(self, path: Path) -> AbstractContextManager[Writer]:
@@ -102,3 +190,40 @@ def time_last(array: NDArray, time_axis: int) -> NDArray:
             f"give 0 to {array.ndim - 1}"
         )
     return array.T if time_axis % array.ndim == 0 else np.moveaxis(array, time_axis, -1)
+
+
+def choose_array(name: Path, shapes: Mapping[str, tuple[int, ...]], wanted: str | None) -> str:
+    """Which of a file's numeric arrays to read."""
+    if wanted is not None:
+        check_known([wanted], shapes, f"{name} has no numeric array")
+        return wanted
+    # Scalars and vectors beside the data are its sampling and axes.
+    matrices = [key for key, shape in shapes.items() if sum(n > 1 for n in shape) > 1]
+    keys = matrices or list(shapes)
+    if not keys:
+        raise InputError(f"{name} has no numeric array; save one outside any struct or cell")
+    if len(keys) > 1:
+        raise InputError(
+            f"{name} holds the arrays {', '.join(keys)}; choose one with {option('variable')}"
+        )
+    return keys[0]
+
+
+def exponent_scatter(values: NDArray) -> float:
+    """How widely the sizes of floats differ. In the wrong byte order they differ far more.
+
+    Whole numbers do not scatter when their bytes are swapped, but they become denormal.
+    """
+    with np.errstate(invalid="ignore"):
+        sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    if not sizes.size:
+        return 0.0
+    denormal = np.mean(sizes < np.finfo(sizes.dtype).tiny)
+    return float(np.std(np.frexp(np.unique(sizes))[1]) + 1000 * denormal)
+
+
+@contextlib.contextmanager
+def temporary_beside(path: Path) -> Iterator[Path]:
+    """Yield the path for a temporary file on the disk of ``path``."""
+    with tempfile.TemporaryDirectory(prefix=".seisquiet-", dir=path.parent) as folder:
+        yield Path(folder, "traces")

@@ -1,21 +1,22 @@
 """Tables of traces, on disk or in memory, read and written by index.
 
-Files are read into ordinary buffers and never mapped, so memory use does not grow with their size.
+Records are read into ordinary buffers and never mapped, so memory does not grow with a file.
 """
 
 import errno
 import itertools
-import os
 import shutil
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..core.arrays import float_type
 from ..core.errors import InputError
+from ..core.machine import memory_shortfall
 from ..core.messages import command_name
 from .grid import HOLE, TraceIndices
 
@@ -38,11 +39,11 @@ def batches(count: int, nt: int) -> Iterator[TraceIndices]:
 
 
 def check_memory(path: Path, size: int) -> None:
-    """Refuse to hold ``size`` bytes of ``path`` at once if the machine has less."""
-    if size > os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"):
+    """Refuse to hold ``size`` bytes of ``path`` at once if this process may not have as much."""
+    if memory_shortfall(size) is not None:
         raise InputError(
-            f"{path} would take {size / 1e9:,.0f} GB at once, more than this machine's memory; "
-            f"{command_name('denoise')} streams SEG-Y, SU, RSF and C-ordered .npy files of any size"
+            f"{path} would take {size / 1e9:,.1f} GB at once, more than the memory that there is; "
+            f"{command_name('denoise')} streams SEG-Y, SU, RSF, HDF5 and C-ordered .npy files"
         )
 
 
@@ -114,16 +115,25 @@ class Records:
         self, indices: TraceIndices, samples: NDArray, headers: NDArray | None = None
     ) -> None:
         """Store these traces, with their ``headers`` if records have them."""
+        self.write_raw(indices, self.encoded(samples, headers))
+
+    def encoded(self, samples: NDArray, headers: NDArray | None = None) -> NDArray[np.uint8]:
+        """Whole records for these traces, as rows of bytes."""
+        samples = np.asarray(samples)
         if samples.itemsize > self.stored.itemsize and np.abs(samples).max(initial=0) > _LARGEST:
             raise InputError("the samples are too large for 32-bit floats; write .npy or .mat")
         if self.ibm:
             from .segy.ibm import to_ibm
 
             samples = to_ibm(samples)
-        rows = np.empty((len(indices), self.width), np.uint8)
+        rows = np.empty((len(samples), self.width), np.uint8)
         rows[:, self.header_bytes :].view(self.stored)[:] = samples
         if headers is not None:
             rows[:, : self.header_bytes] = headers
+        return rows
+
+    def write_raw(self, indices: TraceIndices, rows: NDArray[np.uint8]) -> None:
+        """Store whole records."""
         with self.path.open("r+b") as file:
             for offset, run in self._runs(indices):
                 file.seek(offset)
@@ -170,7 +180,23 @@ class ArrayTraces:
         return np.unravel_index(indices, (1, *self.array.shape[:-1]))
 
 
-Traces = Records | ArrayTraces
+class Traces(Protocol):
+    """Any table of traces that can be read."""
+
+    @property
+    def count(self) -> int:
+        """The number of traces."""
+
+    @property
+    def nt(self) -> int:
+        """The samples in a trace."""
+
+    @property
+    def dtype(self) -> np.dtype:
+        """The type that ``read`` returns."""
+
+    def read(self, indices: TraceIndices) -> NDArray:
+        """The samples of these traces, in a new array."""
 
 
 def gather(traces: Traces, indices: TraceIndices) -> NDArray:

@@ -101,7 +101,7 @@ def in_blocks(
     panel: Panel,
     axes: list[Windows],
     write: Writer,
-    scratch: Path,
+    scratch: Path | None,
 ) -> None:
     """Write the blend of ``apply(block)`` over the blocks, each trace once.
 

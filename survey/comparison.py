@@ -1,5 +1,6 @@
 """Rank several methods on a file."""
 
+import contextlib
 import dataclasses
 import os
 from collections.abc import Callable, Sequence
@@ -13,16 +14,17 @@ from numpy.typing import NDArray
 from ..core.errors import InputError
 from ..core.messages import collected_notes, dashed, note, option
 from ..formats.atomic import check_target
-from ..formats.files import format_of, open_source
+from ..formats.files import is_same_format, open_source
 from ..formats.grid import HOLE, TraceIndices
+from ..formats.scan import Progress, quiet
 from ..formats.source import Options, Source
+from ..formats.traces import Traces
 from ..methods.metrics.sure import measured_noise
 from ..methods.registry import Method, lookup
 from . import pictures
 from .panel import Panel, finite_traces, live_box
 from .prepared import Survey
 from .ranking import Scored, score_method
-from .scan import Progress, quiet
 
 USUAL_METHODS = ("auto", "fk_wiener", "fxy_spf", "fx_spf", "tx_sopf", "fx_rna", "fx_decon")
 _SAMPLE_BYTES = 16 << 20
@@ -89,35 +91,38 @@ def compare(
     """
     named = [lookup(m) for m in ([methods] if isinstance(methods, str) else methods or ())]
     progress = progress or quiet
-    with collected_notes() as notes:
-        opened = open_source(Path(source), Options.from_keywords(keywords))
-        reference = _open_clean(Path(clean), opened) if clean else None
+    with collected_notes() as notes, contextlib.ExitStack() as files:
+        opened = files.enter_context(open_source(Path(source), Options.from_keywords(keywords)))
+        reference = files.enter_context(_open_clean(Path(clean), opened)) if clean else None
         if page:
             pictures.check_name(Path(page))
             inputs = [*opened.files, *(reference.files if reference else ())]
             check_target(Path(page), inputs, overwrite)
-        survey = Survey.check(opened, progress)
-        for method in named:
-            survey.check_suits(method)
+        survey = Survey.check(opened, named, progress)
+        contents = survey.contents
+        contents.announce()
         usual = (m for m in map(lookup, USUAL_METHODS) if survey.is_cube or m.takes != "cube")
 
-        panel = Panel(opened.traces, survey.panels[survey.typical], across_lines=True)
+        panel = Panel(contents.traces, survey.panels[survey.typical], across_lines=True)
         box, region = live_box(survey.panels[survey.typical]), panel.sample(_SAMPLE_BYTES)
         noisy, live = panel.read(region), panel.indices[region] != HOLE
         if not live.any():
             raise InputError(f"{source} is all zero where it is sampled; there is nothing to rank")
         truth = None
         if reference:
-            indices = _clean_panels(reference, survey)[survey.typical][box][region]
-            truth = finite_traces(reference.traces, indices)
+            traces, panels = _clean_panels(reference, survey)
+            truth = finite_traces(traces, panels[survey.typical][box][region])
         ranking = _ranking(named or list(usual), noisy, truth, live, progress)
 
     caption = _BY_SNR if reference else _BY_ERROR
     if live.sum() < np.count_nonzero(survey.panels != HOLE):
         caption += f" Measured on {live.sum():,} of {opened.traces.count:,} traces."
     if page:
-        across, first = survey.grid.axes[-1], box[-1].start + int(region[-1].min())
-        axes = dataclasses.replace(across, origin=across.origin + first * across.step), opened.time
+        across, first = contents.grid.axes[-1], box[-1].start + int(region[-1].min())
+        axes = (
+            dataclasses.replace(across, origin=across.origin + first * across.step),
+            contents.time,
+        )
         results = {
             f"{rank}. {dashed(run.method)}: {run.score_text}": run.denoised
             for rank, run in enumerate(ranking, start=1)
@@ -128,24 +133,26 @@ def compare(
             results,
             live,
             axes,
-            f"{opened.path.name}. {caption}",
+            f"{opened.name.name}. {caption}",
+            overwrite,
         )
     return Comparison(ranking, caption, tuple(notes))
 
 
 def _open_clean(path: Path, source: Source) -> Source:
     """The reading options apply to the clean file too, if it has the same format."""
-    return open_source(path, source.options if isinstance(source, format_of(path)) else Options())
+    return open_source(path, source.options if is_same_format(path, source) else Options())
 
 
-def _clean_panels(reference: Source, survey: Survey) -> TraceIndices:
-    indices = Survey.check(reference).grid.indices
-    ours = (*survey.grid.indices.shape, survey.source.traces.nt)
-    if (theirs := (*indices.shape, reference.traces.nt)) != ours:
+def _clean_panels(reference: Source, survey: Survey) -> tuple[Traces, TraceIndices]:
+    clean = Survey.check(reference, ()).contents
+    if clean.shape != survey.contents.shape:
         raise InputError(
-            f"{reference.path} has shape {theirs} but the input {ours}; make them agree"
+            f"{reference.name} has shape {clean.shape} but the input {survey.contents.shape}; "
+            "make them agree"
         )
-    return indices.reshape(survey.panels.shape)
+    clean.announce()
+    return clean.traces, clean.grid.indices.reshape(survey.panels.shape)
 
 
 def _ranking(

@@ -11,7 +11,7 @@ from ..core.axis import Axis
 from ..core.checks import Range
 from ..core.errors import InputError
 from ..core.messages import option
-from ..formats.source import Source
+from ..formats.contents import Contents
 
 _TAPER = 0.1  # Each taper lies inside its range, and takes this share of it.
 _SECONDS = {"s": 1.0, "sec": 1.0, "": 1.0, "ms": 1e-3, "us": 1e-6, "µs": 1e-6, "ns": 1e-9}
@@ -34,14 +34,14 @@ class Controls:
             Range(0, 1).check("add_back", add_back, float),
         )
 
-    def confine(self, source: Source) -> Callable[[NDArray], NDArray] | None:
+    def confine(self, contents: Contents) -> Callable[[NDArray], NDArray] | None:
         """A function that keeps the part of this file's traces in the ranges, if there are any."""
         if not (self.frequencies or self.times):
             return None
         import scipy.fft  # It is slow to load, and most runs do not need it.
 
-        origin, step = _in_seconds(source, "frequencies" if self.frequencies else "times")
-        points = np.arange(source.traces.nt)
+        origin, step = _in_seconds(contents, "frequencies" if self.frequencies else "times")
+        points = np.arange(contents.traces.nt)
         band = _window("frequencies", self.frequencies, points / (2 * len(points) * step), "Hz")
         span = _window("times", self.times, origin + points * step, "s")
 
@@ -64,14 +64,16 @@ def _pair(name: str, given: Any, limits: Range) -> list[float] | None:
     return [low, high]
 
 
-def _in_seconds(source: Source, name: str) -> tuple[float, float]:
+def _in_seconds(contents: Contents, name: str) -> tuple[float, float]:
     """The time of the first sample, and the interval."""
-    time = source.time
-    scale = _SECONDS.get(time.unit.lower())
+    time = contents.time
+    scale = (
+        None if time.label.lower() == "depth" and not time.unit else _SECONDS.get(time.unit.lower())
+    )
     if scale is None or time.step <= 0 or (time.step == Axis.step and not time.unit):
         raise InputError(
-            f"{option(name)} needs the sample interval in time, which {source.path} does not give; "
-            f"give {option('interval')}, in seconds"
+            f"{option(name)} needs the sample interval in time, which {contents.source.name} "
+            f"does not give; give {option('interval')}, in seconds"
         )
     return time.origin * scale, time.step * scale
 

@@ -1,6 +1,8 @@
 """Denoise a file."""
 
 import dataclasses
+import importlib
+import itertools
 import os
 import re
 from collections.abc import Callable, Sequence
@@ -14,20 +16,23 @@ from numpy.typing import NDArray
 from ..core.arrays import norm
 from ..core.checks import Range
 from ..core.errors import InputError, check_known
+from ..core.machine import job_memory
 from ..core.messages import collected_notes, note, option
-from ..formats.atomic import check_target
-from ..formats.files import format_of, open_source
+from ..formats.atomic import check_target, same_target
+from ..formats.files import open_source, output_suffix
 from ..formats.grid import HOLE
+from ..formats.scan import Progress, quiet
 from ..formats.source import OPTION_NAMES, Options, Source
-from ..methods.registry import Settings, lookup
+from ..formats.streams import STANDARD_STREAM, check_standard_output, is_stream, scratch_folder
+from ..formats.traces import Traces
+from ..methods.registry import Method, Settings, lookup
 from . import pictures
 from .controls import Controls
-from .filtering import Filter
+from .filtering import PROGRAM_BYTES, Filter
 from .lost_signal import coherent_share
 from .outputs import Outputs
 from .panel import finite_traces
 from .prepared import Survey, View
-from .scan import Progress, quiet
 
 _TUNING_BYTES = 16 << 20
 _SLIGHT = 0.05  # A removal of less than this share of the rms needs no warning.
@@ -73,7 +78,8 @@ def denoise(
     Parameters
     ----------
     source, target
-        The input and the output. Their suffixes name their formats.
+        The input and the output. Their suffixes name their formats, and any compression. ``-`` is
+        standard input or output.
     method
         A denoiser, or its name.
     tune
@@ -121,11 +127,8 @@ def denoise(
     >>> done.settings["length_x"], round(done.removed, 1)
     (3, 0.4)
     """
-    found = lookup(method)
-    check_known(keywords, [*found.settings, *OPTION_NAMES], f"{found.name} has no setting")
-    options = Options(**{name: keywords.pop(name) for name in OPTION_NAMES if name in keywords})
-    found.check(keywords)
-    chosen = Filter(found, keywords, _bytes(memory))
+    found, given, options = split_keywords(method, keywords)
+    chosen = Filter(found, given, memory_bytes(memory))
     controls = Controls.checked(frequencies, times, add_back)
     if slabs is not None:
         slabs = int(Range(1).check("slabs", slabs, int))
@@ -134,35 +137,54 @@ def denoise(
         raise InputError(f"arguments for Snakemake must be a list, and need {option('slabs')}")
     target, noise, qc = Path(target), Path(noise) if noise else None, Path(qc) if qc else None
     progress = progress or quiet
+    source, scratch = Path(source), scratch_folder(target)
+    if slabs:
+        _check_slabs_possible(source, [target, noise])
 
-    with collected_notes() as notes:
-        opened = open_source(Path(source), options)
+    with collected_notes() as notes, open_source(source, options, scratch) as opened:
         _check_outputs(opened, target, noise, qc, overwrite)
-        controls.confine(opened)  # A range that does not suit the file is refused before the work.
-        survey = Survey.check(opened, progress)
-        survey.check_suits(found)
+        survey = Survey.check(opened, [found], progress)
+        contents = survey.contents
+        controls.confine(
+            contents
+        )  # A range that does not suit the file is refused before the work.
+        contents.announce()
+        if not slabs:
+            chosen = _within_job_memory(chosen)
         chosen = _with_settings(chosen, survey, tune, progress)
         settings = found.check(chosen.settings)
         caption = on_start(settings) if on_start else None
 
         if chosen.interpolates:  # Dead traces then go to the method, to be filled.
-            survey = dataclasses.replace(survey, panels=survey.grid.panels)
+            survey = dataclasses.replace(survey, panels=contents.grid.panels)
         views = survey.views()[: None if qc else 1]
         watched = np.unique([index for view in views for index in view.indices]).astype(np.int64)
-        outputs = Outputs(target, noise, watched, controls, chosen.interpolates)
+        outputs = Outputs(target, noise, watched, controls, chosen.interpolates, overwrite)
         if slabs:
             from .slabs.launch import denoise_in_slabs  # It needs a POSIX system.
 
-            denoise_in_slabs(survey, chosen, outputs, slabs, overwrite, snakemake)
+            denoise_in_slabs(survey, chosen, outputs, slabs, snakemake)
         else:
             with outputs.open(survey, progress) as write:
-                chosen.run(opened.traces, survey.panels, write, target.parent)
+                chosen.run(contents.traces, survey.panels, write, scratch)
         if outputs.removed:
-            _warn_of_lost_signal(opened, views[0], outputs)
+            _warn_of_lost_signal(contents.traces, views[0], outputs)
         if qc and outputs.removed is not None:
-            described = [opened.path.name, found.name, *(f"{k}={v}" for k, v in settings.items())]
-            pictures.draw_quality(qc, opened, views, outputs, caption or ", ".join(described))
+            described = [opened.name.name, found.name, *(f"{k}={v}" for k, v in settings.items())]
+            pictures.draw_quality(qc, contents, views, outputs, caption or ", ".join(described))
     return Denoised(found.name, settings, outputs.removed, tuple(notes))
+
+
+def split_keywords(
+    method: str | Callable[..., NDArray], keywords: dict[str, Any]
+) -> tuple[Method, Settings, Options]:
+    """The method, and the ``keywords`` as its settings and the options for reading, all checked."""
+    found = lookup(method)
+    check_known(keywords, [*found.settings, *OPTION_NAMES], f"{found.name} has no setting")
+    options = Options(**{name: keywords[name] for name in OPTION_NAMES if name in keywords})
+    settings = {name: value for name, value in keywords.items() if name not in OPTION_NAMES}
+    found.check(settings)
+    return found, settings, options
 
 
 def _with_settings(chosen: Filter, survey: Survey, tune: bool, progress: Progress) -> Filter:
@@ -172,7 +194,7 @@ def _with_settings(chosen: Filter, survey: Survey, tune: bool, progress: Progres
         tune = False
     if not tune and len(survey.panels) > 1:
         return chosen
-    panel = chosen.panel(survey.source.traces, survey.panels[survey.typical])
+    panel = chosen.panel(survey.contents.traces, survey.panels[survey.typical])
     if tune:
         from ..methods.tuning.blind import tune_filled  # It loads auto, which few runs need.
 
@@ -185,9 +207,9 @@ def _with_settings(chosen: Filter, survey: Survey, tune: bool, progress: Progres
     return chosen.resolved(panel)
 
 
-def _warn_of_lost_signal(source: Source, view: View, outputs: Outputs) -> None:
+def _warn_of_lost_signal(traces: Traces, view: View, outputs: Outputs) -> None:
     indices = view.indices[view.indices != HOLE]
-    before = finite_traces(source.traces, indices)
+    before = finite_traces(traces, indices)
     removed = (before - outputs.kept[np.searchsorted(outputs.watched, indices)]) * (before != 0)
     if norm(removed) > _SLIGHT * norm(before) and coherent_share(removed) > _LIKE_SIGNAL:
         note(
@@ -200,20 +222,43 @@ def _check_outputs(
     source: Source, target: Path, noise: Path | None, qc: Path | None, overwrite: bool
 ) -> None:
     paths = [path for path in (target, noise, qc) if path]
-    if len({path.resolve() for path in paths}) < len(paths):
+    if any(same_target(*pair) for pair in itertools.combinations(paths, 2)):
         raise InputError(
             f"the output, {option('noise')} and {option('qc')} name the same file; "
             "give each its own"
         )
     for path in paths:
-        check_target(path, source.files, overwrite)
+        if path == STANDARD_STREAM:
+            check_standard_output()
+        else:
+            check_target(path, source.files, overwrite)
     for path in filter(None, (target, noise)):
-        format_of(path)
+        output_suffix(path, source)
     if qc:
         pictures.check_name(qc)
 
 
-def _bytes(size: str | int) -> int:
+def _check_slabs_possible(source: Path, targets: Sequence[Path | None]) -> None:
+    if is_stream(source) or STANDARD_STREAM in targets:
+        raise InputError(f"the jobs of {option('slabs')} cannot share a pipe; name files instead")
+    try:
+        importlib.import_module("fcntl")
+    except ImportError:
+        raise InputError(f"{option('slabs')} needs Linux, macOS or WSL; leave it out") from None
+
+
+def _within_job_memory(chosen: Filter) -> Filter:
+    """A container or a cluster's job may allow less than the memory that was asked for."""
+    allowed = job_memory()
+    room = max(allowed - PROGRAM_BYTES, allowed / 4)
+    if chosen.memory <= room:
+        return chosen
+    note(f"this container or job has {allowed / 1e6:,.0f} MB, so data gets {room / 1e6:,.0f} MB")
+    return dataclasses.replace(chosen, memory=int(room))
+
+
+def memory_bytes(size: str | int) -> int:
+    """The bytes in a size such as ``"500M"``."""
     if not isinstance(size, str):
         return int(Range(1).check("memory", size, float))
     found = re.fullmatch(r"(\d{1,12}\.?\d*|\.\d+) ?([kmgt])i?b?", size.lower())

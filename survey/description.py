@@ -10,11 +10,13 @@ import numpy as np
 from ..core.arrays import rms
 from ..core.axis import Axis
 from ..core.errors import InputError
+from ..formats.contents import examine
 from ..formats.files import open_source
 from ..formats.grid import HOLE, Grid
-from ..formats.source import Options
+from ..formats.scan import Progress, quiet
+from ..formats.source import Arrangement, Options, Source
+from ..formats.streams import is_stream
 from .panel import finite_traces
-from .scan import Progress, quiet, scan
 
 _SAMPLED = 4_000_000  # The rms and the share of zeros come from about this many samples.
 
@@ -60,42 +62,46 @@ def info(
     >>> found.shape, found.problems
     ((4, 30, 50), [])
     """
-    opened = open_source(Path(source), Options.from_keywords(keywords))
-    traces, notes, problems = opened.traces, [*opened.notes], []
+    with open_source(Path(source), Options.from_keywords(keywords)) as opened:
+        return _describe(opened, progress or quiet)
+
+
+def _describe(opened: Source, progress: Progress) -> Description:
+    problems = []
+    try:
+        arranged = opened.arrange()
+    except InputError as error:  # The samples can still be described.
+        problems.append(str(error))
+        arranged = Arrangement(Grid.regular([opened.traces.count], [Axis()]), opened.time)
+    contents, found = examine(opened, arranged, progress)
+    traces, grid, notes = contents.traces, contents.grid, list(contents.notes)
+    files = {opened.path if is_stream(path) else path for path in opened.files}
     facts = [
-        ("file", f"{source} ({sum(p.stat().st_size for p in set(opened.files)):,} bytes)"),
+        ("file", f"{opened.name} ({sum(path.stat().st_size for path in files):,} bytes)"),
         ("format", opened.description),
         ("traces", f"{traces.count:,}"),
-        ("samples", _axis(opened.time, traces.nt)),
+        ("samples", _axis(contents.time, traces.nt)),
     ]
-    shape = axes = None
-    try:
-        grid = opened.grid()
-    except InputError as error:
-        problems.append(str(error))
-    else:
-        shape, axes = (*grid.indices.shape, traces.nt), (*grid.axes, opened.time)
-        notes += grid.notes
+    shape, axes = (None, None) if problems else (contents.shape, contents.axes)
+    if shape:
         facts.append(("geometry", _geometry(grid)))
+        facts += [("because", grid.reason)] if grid.reason else []
         facts += [("axis", _axis(a, n)) for a, n in zip(grid.axes, shape, strict=False)]
 
-    found = scan(traces, progress or quiet)
     count = min(traces.count, 1 + _SAMPLED // traces.nt)
     some = finite_traces(traces, np.linspace(0, traces.count - 1, count).astype(np.int64))
     sampled = f" (these two from {count:,} traces)" if count < traces.count else ""
     spread = f"rms {rms(some):.4g}, {np.mean(some == 0):.1%} zeros{sampled}"
     facts.append(("amplitudes", f"{found.low:.4g} to {found.high:.4g}, {spread}"))
     if dead := np.count_nonzero(~found.live):
-        notes.append(f"{dead:,} traces are dead (all zero), and will stay so")
+        notes.append(f"{dead:,} traces are dead or hold no data, and will stay so")
     if found.missing and not opened.options.fill_missing:
         problems.append(found.missing_note())
     return Description(shape, axes, facts, notes, problems)
 
 
 def _geometry(grid: Grid) -> str:
-    panels = grid.panels
-    kind = "3-D cube" if panels.ndim == 3 else "2-D section"
-    text = f"a {kind}" if len(panels) == 1 else f"{len(panels):,} {kind}s, each filtered alone"
+    panels, text = grid.panels, grid.summary()
     if holes := np.count_nonzero(panels == HOLE):
         text += f"; {holes:,} of {panels.size:,} places have no trace"
     return text

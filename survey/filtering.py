@@ -12,6 +12,7 @@ from ..methods.registry import Method, Settings
 from .blocks import block_windows, by_lines, in_blocks
 from .panel import Panel
 
+PROGRAM_BYTES = 600 * 10**6  # The program itself takes up to this much memory, beside the data.
 _SAMPLE_BYTES = 64 << 20
 _STRIPS = 4
 
@@ -49,7 +50,9 @@ class Filter:
             settings = self.method.resolve(sample, **settings)
         return dataclasses.replace(self, settings=settings)
 
-    def run(self, traces: Traces, panels: TraceIndices, write: Writer, scratch: Path) -> None:
+    def run(
+        self, traces: Traces, panels: TraceIndices, write: Writer, scratch: Path | None
+    ) -> None:
         """Denoise each of the ``panels`` alone, and write each of their traces once."""
         for indices in panels:
             if (indices == HOLE).all():

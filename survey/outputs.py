@@ -12,13 +12,14 @@ from ..core.arrays import norm
 from ..core.errors import InputError
 from ..core.messages import note
 from ..core.mutes import muted
-from ..formats.atomic import atomic_write
-from ..formats.files import output_like
-from ..formats.grid import TraceIndices
+from ..formats.files import output_suffix
+from ..formats.grid import HOLE, TraceIndices
+from ..formats.output import output_like
+from ..formats.scan import Progress, quiet
+from ..formats.streams import staged
 from ..formats.traces import Writer, batches
 from .controls import Controls
 from .prepared import Survey
-from .scan import Progress, quiet
 
 
 class Outputs:
@@ -36,24 +37,32 @@ class Outputs:
         watched: TraceIndices,
         controls: Controls,
         interpolates: bool,
+        overwrite: bool,
     ) -> None:
         self.controls, self._interpolates = controls, interpolates
         self.denoised, self.noise, self.watched = denoised, noise, watched
+        self.overwrite = overwrite
         self.kept: NDArray = np.empty(0)
         self.removed: float | None = None
 
     @contextlib.contextmanager
     def open(self, survey: Survey, progress: Progress = quiet) -> Iterator[Writer]:
         """Yield a writer for the survey's live traces. It restores mutes and dead traces."""
-        source, grid, traces = survey.source, survey.grid, survey.source.traces
+        contents = survey.contents
+        source, grid, traces = contents.source, contents.grid, contents.traces
+        total = int(np.count_nonzero(grid.indices != HOLE))
         self.kept = np.zeros((len(self.watched), traces.nt), traces.dtype)
         done, input_norm, removed_norm, unfilled = 0, 0.0, 0.0, 0
-        confined = self.controls.confine(source)
+        confined = self.controls.confine(contents)
         with contextlib.ExitStack() as files:
-            paths = filter(None, (self.denoised, self.noise))
-            # These are entered first and so left last: neither is renamed until both are written.
-            partials = [files.enter_context(atomic_write(path)) for path in paths]
-            denoised, *noise = (files.enter_context(output_like(p, source, grid)) for p in partials)
+            targets = list(filter(None, (self.denoised, self.noise)))
+            suffixes = [output_suffix(target, source) for target in targets]
+            # This is entered first and so left last: neither is renamed until both are written.
+            path, *noise_path = files.enter_context(staged(targets, suffixes, self.overwrite))
+            denoised = files.enter_context(
+                output_like(path, contents, fill_dead=self._interpolates)
+            )
+            noise = [files.enter_context(output_like(p, contents, noise=True)) for p in noise_path]
 
             def write(indices: TraceIndices, samples: NDArray) -> None:
                 nonlocal done, input_norm, removed_norm, unfilled
@@ -68,7 +77,7 @@ class Outputs:
                     removed[holes] = 0
                     unfilled += int(np.count_nonzero(~after.any(axis=-1)))
                 if not np.isfinite(removed).all():
-                    raise InputError(f"the result for {source.path} overflows; scale the data down")
+                    raise InputError(f"the result for {source.name} overflows; scale the data down")
                 denoised(indices, after)
                 for write_noise in noise:
                     write_noise(indices, removed)
@@ -77,9 +86,9 @@ class Outputs:
                 input_norm = math.hypot(input_norm, norm(before))
                 removed_norm = math.hypot(removed_norm, norm(removed))
                 done += len(indices)
-                progress("denoising", done, traces.count)
+                progress("denoising", done, total)
 
-            progress("denoising", 0, traces.count)
+            progress("denoising", 0, total)
             dead = grid.panels[survey.panels != grid.panels]
             for part in batches(len(dead), traces.nt):
                 write(dead[part], np.zeros((len(part), traces.nt), traces.dtype))

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from ..core.axis import Axis
 from ..core.errors import InputError
 from ..formats.atomic import atomic_write
+from ..formats.contents import Contents
 from ..formats.grid import HOLE
-from ..formats.source import Source
 from .outputs import Outputs
 from .panel import finite_traces
 from .prepared import View
@@ -25,7 +25,7 @@ def check_name(path: Path) -> None:
 
 
 def draw_quality(
-    path: Path, source: Source, views: Sequence[View], outputs: Outputs, caption: str
+    path: Path, contents: Contents, views: Sequence[View], outputs: Outputs, caption: str
 ) -> None:
     """Draw each view before and after denoising."""
     from ..figures.quality import BeforeAfter, draw_quality
@@ -34,9 +34,9 @@ def draw_quality(
     for view in views:
         denoised = outputs.kept[np.searchsorted(outputs.watched, view.indices)]
         denoised[view.indices == HOLE] = 0
-        noisy = finite_traces(source.traces, view.indices)
-        sections.append(BeforeAfter(view.title, noisy, denoised, (view.axis, source.time)))
-    with atomic_write(path) as partial:
+        noisy = finite_traces(contents.traces, view.indices)
+        sections.append(BeforeAfter(view.title, noisy, denoised, (view.axis, contents.time)))
+    with atomic_write(path, outputs.overwrite) as partial:
         draw_quality(partial, sections, caption)
 
 
@@ -47,6 +47,7 @@ def draw_ranking(
     live: NDArray,
     axes: tuple[Axis, Axis],
     caption: str,
+    overwrite: bool,
 ) -> None:
     """Draw the titled ``results``. Of a cube, the middle one of the fullest lines is shown."""
     from ..figures.quality import BeforeAfter, draw_ranking
@@ -58,5 +59,5 @@ def draw_ranking(
         return (data * live[..., None]).reshape(-1, *data.shape[-2:])[fullest[len(fullest) // 2]]
 
     sections = [BeforeAfter(title, shown(noisy), shown(r), axes) for title, r in results.items()]
-    with atomic_write(path) as partial:
+    with atomic_write(path, overwrite) as partial:
         draw_ranking(partial, sections, caption)

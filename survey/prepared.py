@@ -1,17 +1,19 @@
 """An input file that has been checked, and the sections of it that are worth drawing."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 
 from ..core.axis import Axis
 from ..core.errors import InputError
-from ..core.messages import command_name, note
-from ..formats.grid import HOLE, Grid, TraceIndices
+from ..core.messages import command_name
+from ..formats.contents import Contents, examine
+from ..formats.grid import HOLE, TraceIndices
+from ..formats.scan import Progress, quiet
 from ..formats.source import Source
 from ..methods.registry import Method
 from .panel import live_box
-from .scan import Progress, quiet, scan
 
 _VIEW_SAMPLES = 1_000_000
 _VIEW_TRACES = 1000
@@ -30,28 +32,26 @@ class View:
 class Survey:
     """A checked file. ``panels`` is that of its grid, with dead traces as holes too."""
 
-    source: Source
-    grid: Grid
+    contents: Contents
     panels: TraceIndices
 
     @classmethod
-    def check(cls, source: Source, progress: Progress = quiet) -> "Survey":
-        """Build the grid, log what is odd, and refuse samples that are not finite."""
-        grid = source.grid()
-        for text in (*source.notes, *grid.notes):
-            note(f"{source.path}: {text}")
-        found = scan(source.traces, progress)
+    def check(
+        cls, source: Source, methods: Iterable[Method], progress: Progress = quiet
+    ) -> "Survey":
+        """Refuse samples that are not finite, and ``methods`` that need a cube if it is none."""
+        contents, found = examine(source, source.arrange(), progress)
         if found.missing and not source.options.fill_missing:
-            raise InputError(f"{source.path} holds {found.missing_note()}")
-        return cls(source, grid, np.where(found.live[grid.panels], grid.panels, HOLE))
-
-    def check_suits(self, method: Method) -> None:
-        """Refuse a method that needs a cube, if the panels are sections."""
-        if method.takes == "cube" and not self.is_cube:
-            raise InputError(
-                f"{method.name} needs a cube but {self.source.path} reads as 2-D; "
-                f"choose a 2-D method, or see what {command_name('info')} says of its geometry"
-            )
+            raise InputError(f"{source.name} holds {found.missing_note()}")
+        panels = contents.grid.panels
+        survey = cls(contents, np.where(found.live[panels], panels, HOLE))
+        for method in methods:
+            if method.takes == "cube" and not survey.is_cube:
+                raise InputError(
+                    f"{method.name} needs a cube but {source.name} reads as 2-D; "
+                    f"choose a 2-D method, or see what {command_name('info')} says of its geometry"
+                )
+        return survey
 
     @property
     def is_cube(self) -> bool:
@@ -68,11 +68,11 @@ class Survey:
     def views(self) -> list[View]:
         """The middle of the typical panel: one section, or of a cube one along each axis."""
         indices = self.panels[self.typical]
-        outer = self.grid.indices.shape[: self.grid.panel_axes]
-        place = zip(self.grid.axes, np.unravel_index(self.typical, outer), strict=False)
+        outer = self.contents.grid.indices.shape[: self.contents.grid.panel_axes]
+        place = zip(self.contents.grid.axes, np.unravel_index(self.typical, outer), strict=False)
         titles = [_place(axis, int(k), "Panel") for axis, k in place]
-        *y_axis, x_axis = self.grid.axes[self.grid.panel_axes :]
-        width = max(16, min(_VIEW_TRACES, _VIEW_SAMPLES // self.source.traces.nt))
+        *y_axis, x_axis = self.contents.grid.axes[self.contents.grid.panel_axes :]
+        width = max(16, min(_VIEW_TRACES, _VIEW_SAMPLES // self.contents.traces.nt))
         if not y_axis:
             return [_view(indices, x_axis, titles, width)]
         views = []

@@ -1,7 +1,9 @@
 """New SEG-Y and SU files, for data that comes from another format."""
 
 import math
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,16 +17,68 @@ from .headers import (
     FILE_HEADER_BYTES,
     GUESSED_INTERVAL,
     IEEE,
+    LARGEST_WORD,
+    SEGY_DEPTH,
+    SU_DEPTH,
     TEXT_BYTES,
     TRACE_HEADER_BYTES,
     Binary,
     Headers,
+    Revision2,
+    Su,
     Trace,
     put,
     swapped,
+    trace_word,
+    word_type,
 )
+from .layout import FileLayout
+from .sampling import scaled, su_floats
+from .table import HeaderTable
 
-_LARGEST_WORD = 65_535
+_MICROSECONDS = {"s": 1e6, "sec": 1e6, "ms": 1e3, "us": 1.0, "µs": 1.0, "ns": 1e-3}
+_THOUSANDTHS = {"m": 1e3, "km": 1e6, "ft": 1e3, "kft": 1e6}  # By custom, depths are stored so.
+_SCALARS = (1, -10, -100, -1000, -10_000, 10, 100, 1000, 10_000)
+_SU_OWN_WORDS = slice(Su.D1 - 1, 212)
+
+
+@dataclass(frozen=True)
+class _Sampling:
+    """An axis in SEG-Y's units: its interval in µs and its start in ms, or their like in depth."""
+
+    interval: float
+    start: float
+    depth: bool
+    feet: bool
+
+    @classmethod
+    def of(cls, axis: Axis) -> "_Sampling":
+        unit = axis.unit.lower()
+        depth = unit in _THOUSANDTHS or (
+            axis.label.lower() == "depth" and unit not in _MICROSECONDS
+        )
+        by_size = 1e6 if axis.step < 0.1 else 1e3
+        scale = (_THOUSANDTHS if depth else _MICROSECONDS).get(unit, by_size)
+        if unit and unit not in _MICROSECONDS | _THOUSANDTHS:
+            note(f"SEG-Y and SU know times and depths, so the unit {axis.unit} is lost")
+        interval = float(f"{axis.step * scale:.7g}")
+        if axis == Axis() or interval <= 0:
+            note(
+                "no sample interval that SEG-Y can hold is known, so 4 ms is written "
+                f"(reading with {option('interval')} sets it)"
+            )
+            interval = GUESSED_INTERVAL
+        return cls(interval, axis.origin * scale / 1000, depth, unit.endswith("ft"))
+
+    @property
+    def fits_a_word(self) -> bool:
+        """Whether the standard header word holds the interval."""
+        return self.interval == round(self.interval) <= LARGEST_WORD
+
+    @property
+    def word(self) -> int:
+        """The nearest interval that the standard header word holds."""
+        return min(max(round(self.interval), 1), LARGEST_WORD)
 
 
 def named_su(path: Path) -> bool:
@@ -32,15 +86,39 @@ def named_su(path: Path) -> bool:
     return path.suffix.lower() == ".su"
 
 
-def from_headers(path: Path, like: Records, order: str, time: Axis) -> Writer:
-    """Start a file that takes its trace headers from ``like``, whose byte order is ``order``."""
-    records, interval = _new_file(path, like.count, like.nt, time)
+def from_headers(path: Path, layout: FileLayout, first: HeaderTable, time: Axis) -> Writer:
+    """Start an SU file with the trace headers of a SEG-Y file, or the reverse."""
+    like, sampling = layout.records, _Sampling.of(time)
+    records = _new_file(path, like.count, like.nt, sampling)
+    order, own_words = records.stored.str[0], su_floats(first) is not None
+    if like.header_bytes > TRACE_HEADER_BYTES or like.end < like.path.stat().st_size:
+        note("additional trace headers, and bytes after the last trace, are lost in the conversion")
+    if own_words:
+        note("SEG-Y has other words in bytes 181-212, so SU's d2, f2 and the like are lost")
+    # SU needs its own words only for a sampling that the standard ones cannot hold.
+    needs_floats = named_su(path) and (sampling.depth or not sampling.fits_a_word)
+    if needs_floats:
+        note(
+            "SU keeps this sampling in bytes 181-212, so the line numbers and CDP X and Y are lost"
+        )
 
     def write(indices: TraceIndices, samples: NDArray) -> None:
-        headers = like.headers(indices)
-        if order != records.stored.str[0]:
+        headers = like.headers(indices)[:, :TRACE_HEADER_BYTES]
+        delay, scalar = (
+            trace_word(headers, byte, layout.order)
+            for byte in (Trace.DelayRecordingTime, Trace.ScalarTraceHeader)
+        )
+        starts = scaled(delay, scalar)
+        if own_words:
+            f1 = trace_word(headers, Su.F1, layout.order).astype(np.int32).view(np.float32)
+            starts = np.where(f1 == 0, starts, f1.astype(float) * (1 if sampling.depth else 1000))
+        if order != layout.order:
             headers = swapped(headers)
-        _put_sampling(headers, records, interval)
+        if own_words or needs_floats:
+            headers[:, _SU_OWN_WORDS] = 0
+        _put_sampling(headers, records, sampling)
+        if (starts != delay).any() or needs_floats:
+            _put_starts(headers, records, sampling, starts, floats=needs_floats)
         records.write(indices, samples, headers)
 
     return write
@@ -49,86 +127,137 @@ def from_headers(path: Path, like: Records, order: str, time: Axis) -> Writer:
 def from_axes(path: Path, shape: tuple[int, ...], axes: tuple[Axis, ...]) -> Writer:
     """Start a file for an array. Its axes before time are offset, inline and crossline."""
     *outer, nt = shape
-    records, interval = _new_file(path, math.prod(outer), nt, axes[-1])
-    order = records.stored.str[0]
+    sampling = _Sampling.of(axes[-1])
+    records = _new_file(path, math.prod(outer), nt, sampling)
     # An array that lacks an axis of offsets, inlines or crosslines has one of each.
     *offsets, inlines, crosslines = [1, 1, *outer]
     lengths = [math.prod(offsets), inlines, crosslines]
-    padded_axes = [Axis(), Axis(), Axis(), *axes[:-1]]
-    labels = list(map(_numbering, lengths, padded_axes[-3:]))
-    delay = round(axes[-1].origin * _microseconds(axes[-1]) / 1000)
+    padded_axes = [Axis(), Axis(), Axis(), *axes[:-1]][-3:]
+    numbers = list(map(_numbering, lengths, padded_axes))
+    x_axis, lost = (
+        padded_axes[-1],
+        [a for a, n in zip(padded_axes, lengths, strict=True) if not _whole(n, a)],
+    )
+    su_section = named_su(path) and records.count == crosslines
+    if lost := [axis for axis in lost if axis != Axis() and not (su_section and axis is x_axis)]:
+        described = " and ".join(
+            f"{a.label or 'an axis'} from {a.origin:g} by {a.step:g}" for a in lost
+        )
+        note(f"line numbers are whole, so {described} is numbered from 1")
 
     def write(indices: TraceIndices, samples: NDArray) -> None:
         headers = np.zeros((len(indices), TRACE_HEADER_BYTES), np.uint8)
         places = np.unravel_index(indices, lengths)
-        offset, inline, crossline = (a[p] for a, p in zip(labels, places, strict=True))
-        for byte, values in {
+        offset, inline, crossline = (a[p] for a, p in zip(numbers, places, strict=True))
+        words: dict[int, Any] = {
             Trace.TRACE_SEQUENCE_LINE: places[-1] + 1,
             Trace.TRACE_SEQUENCE_FILE: indices + 1,
+            Trace.TraceIdentificationCode: 1,
             Trace.offset: offset if lengths[0] > 1 else 0,
-            Trace.INLINE_3D: inline,
-            Trace.CROSSLINE_3D: crossline,
-        }.items():
-            put(headers, byte, order + "i4", values)
-        put(headers, Trace.TraceIdentificationCode, order + "i2", 1)
-        put(headers, Trace.DelayRecordingTime, order + "i2", delay if abs(delay) < 2**15 else 0)
-        _put_sampling(headers, records, interval)
+        }
+        if named_su(path):  # SU would take line numbers in bytes 189 and 193 for floats.
+            words |= {Trace.FieldRecord: inline, Trace.CDP: crossline}
+            if su_section and x_axis != Axis():
+                put(headers, Su.D2, "<f4", x_axis.step)
+                put(headers, Su.F2, "<f4", x_axis.origin)
+        else:
+            words |= {Trace.INLINE_3D: inline, Trace.CROSSLINE_3D: crossline}
+        _put_words(headers, records, words)
+        _put_sampling(headers, records, sampling)
+        _put_starts(headers, records, sampling, np.array([sampling.start]), floats=named_su(path))
         records.write(indices, samples, headers)
 
     return write
 
 
+def _whole(length: int, axis: Axis) -> bool:
+    """Whether the axis's coordinates can serve as line numbers."""
+    ends = np.array([axis.origin, axis.origin + axis.step * (length - 1)], float)
+    whole = float(axis.origin).is_integer() and (length == 1 or float(axis.step).is_integer())
+    return bool(axis != Axis() and axis.step and whole and np.abs(ends).max() < 2**31)
+
+
 def _numbering(length: int, axis: Axis) -> NDArray:
-    """The axis's coordinates, if they are whole and can serve as line numbers; else 1, 2, 3…"""
-    values = axis.origin + axis.step * np.arange(length, dtype=float)
-    usable = axis != Axis() and axis.step and (values == values.round()).all()
-    return values if usable and np.abs(values).max() < 2**31 else np.arange(1, length + 1)
+    counted = np.arange(length)
+    return axis.origin + axis.step * counted if _whole(length, axis) else counted + 1
 
 
-def _microseconds(time: Axis) -> float:
-    """What one unit of the axis counts for. By custom, metres are stored as milliseconds."""
-    by_size = 1e6 if time.step < 0.1 else 1e3
-    return {"s": 1e6, "ms": 1e3, "us": 1.0, "µs": 1.0, "km": 1e6}.get(time.unit.lower(), by_size)
-
-
-def _new_file(path: Path, count: int, nt: int, time: Axis) -> tuple[Records, int]:
-    """Make a big-endian SEG-Y or little-endian SU file. Returns its traces and interval in µs."""
-    if nt > _LARGEST_WORD:
+def _new_file(path: Path, count: int, nt: int, sampling: _Sampling) -> Records:
+    """Make a big-endian SEG-Y or little-endian SU file."""
+    if nt > LARGEST_WORD:
         raise InputError(
-            f"a new SEG-Y or SU file holds {_LARGEST_WORD:,} samples a trace, not {nt:,}; "
+            f"a new SEG-Y or SU file holds {LARGEST_WORD:,} samples a trace, not {nt:,}; "
             "write .rsf or .npy"
         )
-    interval = round(time.step * _microseconds(time))
-    if time == Axis() or not 0 < interval <= _LARGEST_WORD:
-        note(
-            "no sample interval that SEG-Y can hold is known, so 4 ms is written "
-            f"(reading with {option('interval')} sets it)"
-        )
-        interval = GUESSED_INTERVAL
     if named_su(path):
-        return Records(path, 0, count, nt, np.dtype("<f4"), TRACE_HEADER_BYTES).create(), interval
+        return Records(path, 0, count, nt, np.dtype("<f4"), TRACE_HEADER_BYTES).create()
+    revision = 1 if sampling.fits_a_word else 2
     cards = {
         1: "WRITTEN BY SEISQUIET",
         2: "INLINE NUMBER IN BYTES 189-192, CROSSLINE NUMBER IN BYTES 193-196",
-        39: "SEG Y REV1",
+        39: "SEG Y REV1" if revision == 1 else "SEG-Y_REV2.0",
         40: "END TEXTUAL HEADER",
     }
     text = "".join(f"C{k:2} {cards.get(k, '')}".ljust(80) for k in range(1, 41))
     header = np.zeros(FILE_HEADER_BYTES, np.uint8)
     header[:TEXT_BYTES] = list(text.encode("cp037"))
     for byte, value in {
-        Binary.Interval: interval,
+        Binary.Interval: sampling.word,
         Binary.Samples: nt,
         Binary.Format: IEEE,
-        Binary.SEGYRevision: 0x0100,
+        Binary.MeasurementSystem: (2 if sampling.feet else 1) if sampling.depth else 0,
+        Binary.SEGYRevision: revision << 8,
         Binary.TraceFlag: 1,
     }.items():
         put(header, byte, ">u2", value)
+    if revision == 2:
+        put(header, Revision2.INTERVAL, ">f8", sampling.interval)
+        note(
+            f"only revision 2 of SEG-Y holds an interval of {sampling.interval:g} µs, so older "
+            f"programs will read {sampling.word}"
+        )
     records = Records(path, FILE_HEADER_BYTES, count, nt, np.dtype(">f4"), TRACE_HEADER_BYTES)
-    return records.create(header.tobytes()), interval
+    return records.create(header.tobytes())
 
 
-def _put_sampling(headers: Headers, records: Records, interval: int) -> None:
-    word = records.stored.str[0] + "u2"
-    put(headers, Trace.TRACE_SAMPLE_COUNT, word, records.nt)
-    put(headers, Trace.TRACE_SAMPLE_INTERVAL, word, interval)
+def _put_words(headers: Headers, records: Records, words: dict[int, Any]) -> None:
+    for byte, values in words.items():
+        put(headers, byte, records.stored.str[0] + word_type(byte), values)
+
+
+def _put_sampling(headers: Headers, records: Records, sampling: _Sampling) -> None:
+    words = {Trace.TRACE_SAMPLE_COUNT: records.nt, Trace.TRACE_SAMPLE_INTERVAL: sampling.word}
+    _put_words(headers, records, words)
+    if sampling.depth:
+        code = trace_word(headers, Trace.TraceIdentificationCode, records.stored.str[0])
+        depth = SU_DEPTH if named_su(records.path) else SEGY_DEPTH
+        code = np.where(np.isin(code, (0, 1, SU_DEPTH, SEGY_DEPTH)), depth, code)
+        _put_words(headers, records, {Trace.TraceIdentificationCode: code})
+
+
+def _put_starts(
+    headers: Headers, records: Records, sampling: _Sampling, starts: NDArray, floats: bool
+) -> None:
+    """Write the starts, in ms, with the scalar that holds them best, or as SU's ``floats``."""
+
+    def stored(scalar: int) -> NDArray:
+        return np.rint(starts / scaled(np.ones(1), np.array(scalar))).clip(-(2**15), 2**15 - 1)
+
+    def error(scalar: int) -> float:
+        worst = float(np.abs(scaled(stored(scalar), np.array(scalar)) - starts).max())
+        return worst if worst > 1e-6 * np.abs(starts).max() else 0.0
+
+    scalar = 1 if floats else min(_SCALARS, key=error)
+    words = {
+        Trace.DelayRecordingTime: stored(scalar),
+        Trace.ScalarTraceHeader: scalar * (scalar != 1),
+    }
+    _put_words(headers, records, words)
+    if floats and (sampling.depth or error(1) or not sampling.fits_a_word):
+        per_unit = 1 if sampling.depth else 1000
+        put(headers, Su.D1, "<f4", sampling.interval / 1000 / per_unit)
+        put(headers, Su.F1, "<f4", starts / per_unit)
+    elif error(scalar):
+        note("the headers cannot hold the first sample's time or depth exactly, so it is rounded")
+    elif scalar != 1 and named_su(records.path):
+        note("SU's programs do not apply the time scalar (bytes 215-216) that the start times need")

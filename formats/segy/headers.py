@@ -1,6 +1,8 @@
 """The words of SEG-Y headers. Bytes are counted from 1, as the standard counts them."""
 
 import itertools
+import re
+from collections.abc import Sequence
 
 import numpy as np
 import segyio
@@ -13,11 +15,32 @@ TEXT_BYTES = 3200
 FILE_HEADER_BYTES = 3600
 TRACE_HEADER_BYTES = 240
 IBM, IEEE = 1, 5  # These are the codes of the two floating-point sample formats.
+LARGEST_WORD = 65_535  # The count of samples and their interval each have two bytes.
 GUESSED_INTERVAL = 4000  # microseconds
+
+SEGY_DEPTH, SU_DEPTH = DEPTH_CODES = 25, 130  # These identification codes mark traces in depth.
 
 Trace, Binary = segyio.TraceField, segyio.BinField
 Headers = NDArray[np.uint8]  # Each row is one header.
 
+
+class Revision2:
+    """The words that revision 2 added to the binary header, and to a trace's first extension."""
+
+    INTERVAL, EXTENSIONS, TRACES, FIRST_TRACE, TRAILERS = 3273, 3507, 3513, 3521, 3529
+    TRACE_SAMPLES, TRACE_EXTENSIONS = 137, 157
+
+
+class Su:
+    """The floats of SU's trace header: the step and start along the traces, and then across."""
+
+    D1, F1, D2, F2 = 181, 185, 189, 193
+
+
+SU_FLOATS = Su.D1, Su.F1, Su.D2, Su.F2
+
+_FIRST_EXTENSION = ["SEG00001".encode(code) for code in ("ascii", "cp037")]
+_UNSIGNED = Trace.TRACE_SAMPLE_COUNT, Trace.TRACE_SAMPLE_INTERVAL
 _STARTS = sorted(segyio.tracefield.keys.values())
 _WIDTHS = {a: b - a for a, b in itertools.pairwise([*_STARTS, TRACE_HEADER_BYTES + 1])}
 _NAMES = {name.lower(): byte for name, byte in segyio.tracefield.keys.items()} | {
@@ -25,23 +48,45 @@ _NAMES = {name.lower(): byte for name, byte in segyio.tracefield.keys.items()} |
     for name, byte in vars(segyio.su.words).items()
     if type(byte) is int and byte in _WIDTHS
 }
+_NAMES |= {"d1": Su.D1, "f1": Su.F1, "d2": Su.D2, "f2": Su.F2}
+
+
+def word_view(headers: Headers, byte: int, dtype: str) -> NDArray:
+    """The word of this type, such as ``">i4"``, in each header, without a copy."""
+    size = np.dtype(dtype).itemsize
+    return headers[..., byte - 1 : byte - 1 + size].view(dtype)[..., 0]
 
 
 def get(headers: Headers, byte: int, dtype: str) -> NDArray[np.int64]:
-    """The word of this type, such as ``">i4"``, in each header."""
-    size = np.dtype(dtype).itemsize
-    return headers[..., byte - 1 : byte - 1 + size].view(dtype)[..., 0].astype(np.int64)
+    """The integer word of this type in each header."""
+    return word_view(headers, byte, dtype).astype(np.int64)
 
 
 def put(headers: Headers, byte: int, dtype: str, values: ArrayLike) -> None:
     """Set the word of this type in each header."""
-    size = np.dtype(dtype).itemsize
-    headers[..., byte - 1 : byte - 1 + size].view(dtype)[..., 0] = values
+    word_view(headers, byte, dtype)[...] = values
+
+
+def word_type(byte: int) -> str:
+    """The standard type of a trace-header word; four bytes where no standard word starts."""
+    return "u2" if byte in _UNSIGNED else f"i{_WIDTHS.get(byte, 4)}"
 
 
 def trace_word(headers: Headers, byte: int, order: str) -> NDArray[np.int64]:
-    """A trace-header word, of its standard width; four bytes where no standard word starts."""
-    return get(headers, byte, f"{order}i{_WIDTHS.get(byte, 4)}")
+    """A trace-header word, of its standard type."""
+    return get(headers, byte, order + word_type(byte))
+
+
+def revision(file_header: Headers) -> int:
+    """The major revision that a binary header claims, or 0 for junk. Writers swap its two bytes."""
+    first, second = file_header[Binary.SEGYRevision - 1 :][:2].tolist()
+    major, minor = (second, first) if first == 0 or (first, second) == (1, 2) else (first, second)
+    return major if major <= 2 and minor <= 9 else 0
+
+
+def is_first_extension(block: Headers) -> bool:
+    """Whether these 240 bytes end in the name of revision 2's first additional trace header."""
+    return block[TRACE_HEADER_BYTES - 8 :].tobytes() in _FIRST_EXTENSION
 
 
 def swapped(headers: Headers) -> Headers:
@@ -61,3 +106,9 @@ def find_byte(key: str | int, keyword: str) -> int:
     if not 1 <= int(text) <= TRACE_HEADER_BYTES + 1 - _WIDTHS.get(int(text), 4):
         raise InputError(f"{option(keyword, key)} is outside the trace header; give 1 to 237")
     return int(text)
+
+
+def find_bytes(keys: str | int | Sequence[str | int], keyword: str) -> list[int]:
+    """``find_byte`` for a list of words, or for text in which commas separate them."""
+    words = re.findall(r"[^,\s]+", str(keys)) if isinstance(keys, str | int) else keys
+    return [find_byte(word, keyword) for word in words]

@@ -1,39 +1,37 @@
-"""Where the traces of a SEG-Y or SU file lie, and how their samples are encoded.
+"""Where the traces of a SEG-Y or SU file lie.
 
-Headers are often wrong, so what they claim is checked against the file's size, and against the
-likeness that true trace headers bear to each other. Only a few traces are read.
+Headers are often wrong, so each layout that they suggest is checked against the file's size, and
+against the likeness that true trace headers bear to each other. Only a few traces are read.
 """
 
 import dataclasses
-import math
+import itertools
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...core.errors import InputError
-from ...core.messages import option
-from ..source import Options
+from ..source import BYTE_ORDERS, Options, exponent_scatter
 from ..traces import Records
+from . import alignment
+from .encoding import encoding, format_notes, some_samples
 from .headers import (
     FILE_HEADER_BYTES,
-    IBM,
-    IEEE,
     TEXT_BYTES,
     TRACE_HEADER_BYTES,
     Binary,
     Headers,
+    Revision2,
     Trace,
     get,
+    is_first_extension,
+    revision,
 )
 
-_TYPES = {1: "u4", 2: "i4", 3: "i2", 5: "f4", 6: "f8", 8: "i1", 9: "i8"}
-_TYPES |= {10: "u4", 11: "u2", 12: "u8", 16: "u1"}
-_REFUSED = {4: "fixed point with gain", 7: "24-bit integers", 15: "24-bit unsigned integers"}
-_ORDERS = {"big": ">", "little": "<", None: "><"}
-# True trace headers share more than this of their non-zero bytes. Samples share almost none.
-_SIMILAR_HEADERS = 0.3
+_WRAP = 2**16  # A count of samples starts again from zero here.
+_MOST_WRAPS = 16
 
 
 @dataclass(frozen=True)
@@ -45,6 +43,11 @@ class FileLayout:
     file_header: Headers | None
     notes: list[str]
 
+    @property
+    def revision(self) -> int:
+        """The major revision of the standard that it claims to follow. SU claims none."""
+        return 0 if self.file_header is None else revision(self.file_header)
+
 
 def segy_layout(path: Path, options: Options) -> FileLayout:
     """The layout of a SEG-Y file."""
@@ -52,175 +55,173 @@ def segy_layout(path: Path, options: Options) -> FileLayout:
     if size < FILE_HEADER_BYTES + TRACE_HEADER_BYTES:
         raise InputError(f"{path} holds no traces: it is truncated, or not SEG-Y; copy it again")
     header = np.fromfile(path, np.uint8, FILE_HEADER_BYTES)
-    order, code = _encoding(path, header, options)
+    order, stored, ibm = encoding(path, header, options)
+
+    def modern(byte: int, kind: str) -> int:
+        """A word that was unassigned before revision 2, and may hold junk there."""
+        return int(get(header, byte, order + kind)) if revision(header) == 2 else 0
+
     extended = int(get(header, Binary.ExtendedHeaders, order + "i2"))
-    if extended == -1:
+    first_trace = modern(Revision2.FIRST_TRACE, "i8")
+    starts = [FILE_HEADER_BYTES + TEXT_BYTES * max(extended, 0), FILE_HEADER_BYTES]
+    if first_trace >= FILE_HEADER_BYTES:
+        starts.insert(0, first_trace)
+    elif extended == -1:
         raise InputError(
             f"{path} has an unknown count of extended text headers (-1); "
             "write their number in bytes 3505-3506"
         )
-    stated = [int(get(header, Binary.Samples, order + "u2"))]
-    stated += [int(get(header, Binary.ExtSamples, order + "i4"))]
-    # Before revision 1 the count of extended headers was unassigned, and may hold junk.
-    starts = dict.fromkeys([FILE_HEADER_BYTES + TEXT_BYTES * max(extended, 0), FILE_HEADER_BYTES])
-    stored = np.dtype(order + _TYPES[code])
-    candidates = [
-        Records(path, start, 0, 0, stored, TRACE_HEADER_BYTES, code == IBM)
-        for start in starts
+    places = [
+        Records(path, start, 0, 0, stored, TRACE_HEADER_BYTES, ibm)
+        for start in dict.fromkeys(starts)
         if start + TRACE_HEADER_BYTES <= size
     ]
-    fits = (_fit(unsized, stated, _first_count(unsized, order)) for unsized in candidates)
-    records = next(filter(None, fits), None) or next(filter(None, map(_search, candidates)), None)
-    if records is None:
-        raise _truncated(candidates[0], stated[0] or _first_count(candidates[0], order))
-    notes = _sample_notes(records, order, options)
+    unsized = [r for place in places for r in _with_extensions(place, header, order)]
+    in_binary = [int(get(header, Binary.Samples, order + "u2"))]
+    in_binary += [int(get(header, Binary.ExtSamples, order + "i4"))]
+    trailer = TEXT_BYTES * max(modern(Revision2.TRAILERS, "i4"), 0)
+    count = modern(Revision2.TRACES, "i8")
+    records = _find(unsized, order, in_binary, [size - trailer, size], count)
+
+    notes = format_notes(records, order, options)
     in_trace = _first_count(records, order)
-    if records.nt not in stated or in_trace not in (0, records.nt):
+    if records.nt not in in_binary or in_trace not in (0, records.nt):
         notes.append(
-            f"the binary header gives {stated[0]} samples a trace and the trace headers "
+            f"the binary header gives {in_binary[0]} samples a trace and the trace headers "
             f"{in_trace}; the file's size shows {records.nt}"
         )
-    if extended and records.start == FILE_HEADER_BYTES:
+    if extended > 0 and records.start == FILE_HEADER_BYTES:
         notes.append(f"the binary header counts {extended} extended text headers; there are none")
+    if size - records.end != trailer:
+        notes += _tail_notes(records)
     return FileLayout(records, order, header, notes)
 
 
 def su_layout(path: Path, options: Options) -> FileLayout:
     """The layout of an SU file: SEG-Y's traces in IEEE floats, with nothing before them."""
-    if path.stat().st_size <= TRACE_HEADER_BYTES:
+    size = path.stat().st_size
+    if size <= TRACE_HEADER_BYTES:
         raise InputError(f"{path} holds no traces: it is truncated, or not SU; copy it again")
-    candidates = {
-        order: Records(path, 0, 0, 0, np.dtype(order + "f4"), TRACE_HEADER_BYTES)
-        for order in _ORDERS[options.endian][::-1]
-    }
-    counts = {order: _first_count(unsized, order) for order, unsized in candidates.items()}
-    fits = {}
-    for order, unsized in candidates.items():
-        records = _sized(unsized, counts[order]) if counts[order] else _search(unsized)
-        if (
-            records
-            and (
-                get(_sample_headers(records), Trace.TRACE_SAMPLE_COUNT, order + "u2")
-                == counts[order]
-            ).all()
-        ):
-            fits[order] = records
+    fits, refusals = {}, {}
+    for order in BYTE_ORDERS[options.endian]:
+        unsized = Records(path, 0, 0, 0, np.dtype(order + "f4"), TRACE_HEADER_BYTES)
+        stated = _first_count(unsized, order)
+        try:
+            fits[order] = _find([unsized], order, [stated], [size], 0)
+        except InputError as refusal:
+            refusals[stated] = refusal
+    # With no file header to vouch for it, several records count only if their headers line up.
+    fits = {o: r for o, r in fits.items() if r.count == 1 or alignment.is_aligned(r, o)}
     if not fits:
-        order = min(counts, key=counts.__getitem__)
-        raise _truncated(candidates[order], counts[order])
+        raise refusals[min(refusals)] if refusals else _truncated(unsized, stated)
     # A count such as 1028 reads the same both ways, but the wrong order scatters the exponents.
-    order = min(fits, key=lambda o: np.std((_some_words(fits[o], o) >> 23) & 0xFF))
-    records = fits[order]
-    notes = [] if counts[order] else [f"the headers give 0 samples a trace; found {records.nt}"]
+    order = min(fits, key=lambda o: (fits[o].end < size, exponent_scatter(some_samples(fits[o]))))
+    records, notes = fits[order], _tail_notes(fits[order])
+    if (stated := _first_count(records, order)) != records.nt:
+        notes.append(f"the headers give {stated} samples a trace; found {records.nt}")
     return FileLayout(records, order, None, notes)
 
 
-def _encoding(path: Path, header: Headers, options: Options) -> tuple[str, int]:
-    """The byte order and the sample format's code."""
-    codes = {o: int(get(header, Binary.Format, o + "u2")) for o in _ORDERS[options.endian]}
-    order = next((o for o, code in codes.items() if 1 <= code <= 16), next(iter(codes)))
-    code = codes[order]
-    if options.sample_format:
-        return order, IBM if options.sample_format == "ibm" else IEEE
-    if code in _REFUSED:
+def _with_extensions(place: Records, header: Headers, order: str) -> list[Records]:
+    """The records with each likely number of additional trace headers, likeliest first."""
+    # Revision 2.0 gives the number in four bytes, and 2.1 in the first two of those.
+    stated = [int(get(header, Revision2.EXTENSIONS, order + kind)) for kind in ("i4", "u2")]
+    second = alignment.header_at(place, place.start + TRACE_HEADER_BYTES)
+    if is_first_extension(second):
+        counts = [*stated, int(get(second, Revision2.TRACE_EXTENSIONS, order + "u2")), 1]
+    else:
+        counts = [*stated, 0] if revision(header) == 2 else [0, *stated]
+    has_extensions = is_first_extension(second) or (revision(header) == 2 and any(stated))
+    counts = sorted(dict.fromkeys(counts), key=lambda count: has_extensions and not count)
+    return [
+        dataclasses.replace(place, header_bytes=TRACE_HEADER_BYTES * (1 + count))
+        for count in counts
+        if 0 <= count < _WRAP and (count or not is_first_extension(second))
+    ]
+
+
+def _find(
+    unsized: Sequence[Records], order: str, in_binary: list[int], ends: list[int], count: int
+) -> Records:
+    """The best of the layouts that the headers suggest, or else one that the size shows.
+
+    The traces stop at one of ``ends``. There are ``count`` of them, unless that is zero.
+    """
+    stated = [
+        (_counted(alignment.whole_records(place, nt, end), count), end)
+        for place, end in itertools.product(unsized, dict.fromkeys(ends))
+        for nt in _lengths(place, order, in_binary, end)
+    ]
+    stated = [(records, end) for records, end in stated if records.count]
+    exact = [records for records, end in stated if records.end == end or records.count == count]
+    aligned = [records for records, _ in stated if alignment.is_aligned(records, order)]
+    for records in sorted(aligned, key=lambda records: records not in exact):
+        if not alignment.ends_in_a_trace(records, order):
+            return _checked_count(records, count)
+    if aligned:
+        raise _truncated(aligned[0], aligned[0].nt, count)
+
+    in_trace = _first_count(unsized[0], order)
+    agreed = in_trace if in_trace in in_binary else 0
+    undisputed = [r for r in exact if r.nt in in_binary or not in_binary[0] or r.count == 1]
+    found = next(filter(None, map(alignment.search, unsized)), None)
+    if undisputed and not (found and found.width % undisputed[0].width):
+        return _checked_count(undisputed[0], count)
+    if found and agreed and agreed != found.nt % _WRAP:
         raise InputError(
-            f"{path} has sample format {code} ({_REFUSED[code]}), which is not supported; "
-            "export it as IEEE or IBM floats"
+            f"the headers of {found.path} give {agreed} samples a trace, but its records hold "
+            f"{found.nt}; correct the count or the sample format, or export it with one length"
         )
-    if code not in _TYPES:
-        raise InputError(
-            f"{path} has no SEG-Y sample format in bytes 3225-3226 (they hold {code}); "
-            f"if it is SEG-Y, give {option('sample_format')} and {option('endian')}"
-        )
-    return order, code
+    if found:
+        return _checked_count(found, count)
+    for records, end in stated:  # One trace has no neighbour to show where it ends.
+        alone = records.count == 1 and records.start > 0 and records.nt == agreed
+        few_bytes = end - records.end < TRACE_HEADER_BYTES
+        if alone and few_bytes and not alignment.ends_in_a_trace(records, order):
+            return _checked_count(records, count)
+    raise _truncated(unsized[0], in_binary[0] or in_trace)
+
+
+def _lengths(place: Records, order: str, in_binary: list[int], end: int) -> Iterable[int]:
+    """The counts of samples that the headers give and the file has room for, least first."""
+    in_trace = _first_count(place, order)
+    lengths = {*in_binary, *(in_trace + _WRAP * wraps for wraps in range(_MOST_WRAPS))}
+    second = alignment.header_at(place, place.start + TRACE_HEADER_BYTES)
+    if is_first_extension(second):
+        lengths.add(int(get(second, Revision2.TRACE_SAMPLES, order + "u4")))
+    room = (end - place.start - place.header_bytes) // place.stored.itemsize
+    return sorted(nt for nt in lengths if 0 < nt <= room)
+
+
+def _counted(records: Records, count: int) -> Records:
+    return dataclasses.replace(records, count=count) if 0 < count < records.count else records
+
+
+def _checked_count(records: Records, count: int) -> Records:
+    if count > 0 and count != records.count:
+        raise _truncated(records, records.nt, count)
+    return records
 
 
 def _first_count(records: Records, order: str) -> int:
-    header = np.fromfile(records.path, np.uint8, TRACE_HEADER_BYTES, offset=records.start)
+    header = alignment.header_at(records, records.start)
     return int(get(header, Trace.TRACE_SAMPLE_COUNT, order + "u2"))
 
 
-def _sized(unsized: Records, nt: int) -> Records | None:
-    """Traces of ``nt`` samples, if a whole number of them fills the file."""
-    if nt < 1:
-        return None
-    records = dataclasses.replace(unsized, nt=nt)
-    count, spare = divmod(unsized.path.stat().st_size - unsized.start, records.width)
-    return None if spare else dataclasses.replace(records, count=count)
+def _tail_notes(records: Records) -> list[str]:
+    spare = records.path.stat().st_size - records.end
+    return [f"the {spare:,} bytes after the last trace are kept as they are"] if spare else []
 
 
-def _fit(unsized: Records, in_binary: list[int], in_trace: int) -> Records | None:
-    """Traces of a length that a header gives and the file's size bears out."""
-    fits = [r for nt in sorted({*in_binary, in_trace}) if (r := _sized(unsized, nt))]
-    best = max(map(_header_similarity, fits), default=0)
-    for records in fits:
-        if _header_similarity(records) >= min(best, _SIMILAR_HEADERS):
-            undisputed = records.nt in in_binary or not in_binary[0] or records.count == 1
-            return records if undisputed or best >= _SIMILAR_HEADERS else None
-    return None
-
-
-def _search(unsized: Records) -> Records | None:
-    """The shortest traces that fill the file and put like headers at their starts."""
-    body = unsized.path.stat().st_size - unsized.start
-    small = np.arange(1, math.isqrt(body) + 1)
-    small = small[body % small == 0]
-    for width in np.union1d(small, body // small).tolist():
-        nt, spare = divmod(width - TRACE_HEADER_BYTES, unsized.stored.itemsize)
-        records = None if spare else _sized(unsized, nt)
-        if records and _header_similarity(records) >= _SIMILAR_HEADERS:
-            return records
-    return None
-
-
-def _sample_headers(records: Records) -> Headers:
-    """What would be the first three trace headers and the last."""
-    indices = sorted({*range(min(3, records.count)), records.count - 1})
-    offsets = [records.start + index * records.width for index in indices]
-    return np.array(
-        [np.fromfile(records.path, np.uint8, TRACE_HEADER_BYTES, offset=at) for at in offsets]
-    )
-
-
-def _header_similarity(records: Records) -> float:
-    """The least share of non-zero bytes that the first header shares with a later one."""
-    first, *later = _sample_headers(records)
-    shares = (np.mean((first == h)[used]) for h in later if (used := (first | h) > 0).any())
-    return float(min(shares, default=0))
-
-
-def _truncated(unsized: Records, nt: int) -> InputError:
+def _truncated(unsized: Records, nt: int, stated: int = 0) -> InputError:
     width = dataclasses.replace(unsized, nt=nt).width
     count, spare = divmod(unsized.path.stat().st_size - unsized.start, width)
+    if stated > 0 and stated != count:
+        return InputError(
+            f"{unsized.path} is truncated, or its trace count is stale: it holds {count:,} traces, "
+            f"but bytes 3513-3520 give {stated:,}; copy it again, or set those bytes to zero"
+        )
     return InputError(
         f"{unsized.path} is truncated, or its traces differ in length: it holds {count:,} traces "
         f"of {nt} samples and {spare:,} bytes more; copy it again, or export it with one length"
     )
-
-
-def _some_words(records: Records, order: str) -> NDArray[np.uint32]:
-    """The distinct sample words of a few traces from across the file, and zero."""
-    count = min(records.count, 64, 1 + (1 << 18) // records.width)
-    rows = records.raw(np.linspace(0, records.count - 1, count).astype(np.int64))
-    return np.union1d(rows[:, TRACE_HEADER_BYTES:].view(order + "u4"), np.zeros(1, np.uint32))
-
-
-def _sample_notes(records: Records, order: str, options: Options) -> list[str]:
-    """IBM floats keep their first hexadecimal digit non-zero; a tenth of IEEE words do not."""
-    if options.sample_format or not (records.ibm or records.stored.str[1:] == "f4"):
-        return []
-    words = _some_words(records, order)
-    words = words[words & 0x7F000000 > 0]
-    unnormalised = np.count_nonzero(words & 0x00F00000 == 0)
-    if records.ibm and unnormalised > 0.01 * words.size:
-        return [
-            f"the header says IBM floats, but {unnormalised / words.size:.0%} of the values are "
-            f"unnormalised, as if they were IEEE; if so, give {option('sample_format', 'ieee')}"
-        ]
-    both_signs = 0.2 * words.size < np.count_nonzero(words >> 31) < 0.8 * words.size
-    if not records.ibm and not unnormalised and both_signs and words.size > 1000:
-        return [
-            "the header says IEEE floats, but the values have the bit patterns of IBM floats; "
-            f"if they are IBM, give {option('sample_format', 'ibm')}"
-        ]
-    return []

@@ -6,33 +6,26 @@ input's bytes. That keeps every byte, and copes with wrong counts and formats th
 
 import contextlib
 import dataclasses
+import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...core.axis import Axis
 from ...core.errors import InputError
-from ...core.messages import note, option
-from ..grid import Grid
-from ..source import Options, Source
-from ..traces import Records, Writer, batches
-from . import geometry
+from ...core.messages import note
+from ..grid import HOLE, TraceIndices
+from ..source import Arrangement, Location, Options, Source
+from ..tidy import AUXILIARY, SEISMIC, Meaning
+from ..traces import Records, Writer
+from . import meaning, sampling
 from .conversion import from_axes, from_headers, named_su
-from .headers import (
-    GUESSED_INTERVAL,
-    IEEE,
-    TRACE_HEADER_BYTES,
-    Binary,
-    Trace,
-    find_byte,
-    get,
-    put,
-    trace_word,
-)
+from .evidence import choose_grid, geometry_words
+from .headers import IEEE, Binary, find_bytes, put
 from .layout import segy_layout, su_layout
-
-_GATHER_KEYS = {"fldr": Trace.FieldRecord, "ep": Trace.EnergySourcePoint, "cdp": Trace.CDP}
+from .table import HeaderTable
 
 
 class Segy(Source):
@@ -43,141 +36,91 @@ class Segy(Source):
         "crossline_byte",
         "gather_key",
         "ignore_geometry",
+        "ignore_words",
         "sample_format",
         "endian",
     )
+    holds_axes = True
     traces: Records
 
-    def __init__(self, path: Path, options: Options) -> None:
-        super().__init__(path, options)
-        named, other = segy_layout, su_layout
-        if named_su(path):
-            named, other = other, named
+    def __init__(self, location: Location, suffix: str, options: Options) -> None:
+        super().__init__(location, suffix, options)
+        self._ignored = find_bytes(options.ignore_words or (), "ignore_words")
+        named, other = (su_layout, segy_layout) if suffix == ".su" else (segy_layout, su_layout)
         try:
-            layout = named(path, options)
+            self._layout = named(self.path, options)
         except InputError as refusal:
             try:
-                layout = other(path, options)
+                self._layout = other(self.path, options)
             except InputError:
                 raise refusal from None
             self.notes.append(
                 f"despite its name it is {'an SU' if other is su_layout else 'a SEG-Y'} file"
             )
-        self.traces, self._order = layout.records, layout.order
-        self._file_header = layout.file_header
-        self.notes += layout.notes
+        self.traces, self._is_su = self._layout.records, self._layout.file_header is None
+        self.notes += self._layout.notes
         stored = self.traces.stored
         encoding = "IEEE floats" if stored.kind == "f" else "integers"
-        if self.traces.ibm:
-            encoding = "IBM floats"
         self.description = (
-            f"{'SU' if self._file_header is None else 'SEG-Y'}, "
-            f"{'big' if self._order == '>' else 'little'}-endian, "
-            f"{8 * stored.itemsize}-bit {encoding}"
+            f"{'SU' if self._is_su else 'SEG-Y'}, "
+            f"{'big' if self._layout.order == '>' else 'little'}-endian, "
+            f"{8 * stored.itemsize}-bit {'IBM floats' if self.traces.ibm else encoding}"
         )
-        self.time = self._time_axis()
+        self._first = HeaderTable(self._layout, sampling.WORDS, self._ignored, 1)
+        self.time = sampling.sample_axis(self._first, 0)[0]
 
-    def _time_axis(self) -> Axis:
-        first = self.traces.headers(np.arange(1))[0]
-        in_trace = in_binary = int(get(first, Trace.TRACE_SAMPLE_INTERVAL, self._order + "u2"))
-        if self._file_header is not None:
-            in_binary = int(get(self._file_header, Binary.Interval, self._order + "u2"))
-        interval = in_binary or in_trace or GUESSED_INTERVAL
-        if self.options.interval is None and (not in_binary or in_trace not in (0, in_binary)):
-            cause = f"the binary header's interval is {in_binary} µs and the traces' {in_trace}"
-            self.notes.append(
-                f"{cause if in_trace else 'the headers give no sample interval'}; taking "
-                f"{interval / 1000:g} ms "
-                f"({option('interval')} sets it)"
-            )
-        delay = int(trace_word(first, Trace.DelayRecordingTime, self._order))
-        return Axis(delay / 1e3, interval / 1e6, "Time", "s")
-
-    def _words(self, positions: list[int], count: int) -> list[geometry.HeaderValues]:
-        """The words at these bytes of the first ``count`` trace headers."""
-        words = [np.empty(count, np.int64) for _ in positions]
-        for indices in batches(count, self.traces.nt):
-            headers = self.traces.headers(indices)
-            for byte, values in zip(positions, words, strict=True):
-                values[indices] = trace_word(headers, byte, self._order)
-        return words
-
-    def grid(self) -> Grid:
-        options, count = self.options, self.traces.count
-        lines_given = options.inline_byte is not None or options.crossline_byte is not None
-        if lines_given + (options.gather_key is not None) + options.ignore_geometry > 1:
-            raise InputError(
-                f"give only one of the line-number bytes, {option('gather_key')} and "
-                f"{option('ignore_geometry')}"
-            )
-        if options.ignore_geometry:
-            return geometry.line_grid(count)
-        if options.gather_key is not None:
-            byte = find_byte(options.gather_key, "gather_key")
-            key, offset = self._words([byte, Trace.offset], count)
-            label = str(options.gather_key)
-            return geometry.gather_grid(key, offset, f"byte {byte}" if label.isdecimal() else label)
-        y = find_byte(
-            Trace.INLINE_3D if options.inline_byte is None else options.inline_byte, "inline_byte"
-        )
-        x = find_byte(
-            Trace.CROSSLINE_3D if options.crossline_byte is None else options.crossline_byte,
-            "crossline_byte",
-        )
-        inline, crossline, offset, delay = self._words(
-            [y, x, Trace.offset, Trace.DelayRecordingTime], count
-        )
-        if np.ptp(inline) or np.ptp(crossline):
-            try:
-                grid = geometry.survey_grid(inline, crossline, offset)
-            except InputError as error:
-                raise InputError(f"{self.path}: {error}{self._hint((y, x))}") from None
-        elif lines_given and count > 1:
-            raise InputError(
-                f"bytes {y} and {x} of {self.path} are the same in every trace; "
-                f"give the bytes of its line numbers, or none for a 2-D line{self._hint((y, x))}"
-            )
+    def _arrange(self) -> Arrangement:
+        words = {*sampling.WORDS, *meaning.WORDS, *geometry_words(self.options)}
+        table = HeaderTable(self._layout, words, self._ignored, self.traces.count)
+        table.check_one_length()
+        kinds = meaning.trace_kinds(table)
+        grid = choose_grid(table, kinds, self.options)
+        time, notes = sampling.sample_axis(table, int(np.argmax(kinds.role == SEISMIC)))
+        if self.options.interval is None:
+            notes += meaning.interval_notes(table, kinds.role, grid, time)
         else:
-            grid = geometry.line_grid(count)
-            if hint := self._hint((y, x)):
-                text = f"no line numbers in bytes {y} and {x}, so it is taken as one 2-D line{hint}"
-                grid = dataclasses.replace(grid, notes=(text,))
-        if np.ptp(delay):
-            text = "traces start at different times (bytes 109-110), and are not shifted to match"
-            grid = dataclasses.replace(grid, notes=(*grid.notes, text))
-        return grid
-
-    def _hint(self, tried: tuple[int, int]) -> str:
-        """The geometry options that the first headers suggest, in brackets."""
-        positions = list(range(1, TRACE_HEADER_BYTES, 4))
-        count = min(self.traces.count, 20_000)
-        words = dict(zip(positions, self._words(positions, count), strict=True))
-        options = [
-            f"{option('inline_byte', y)} {option('crossline_byte', x)} for a cube"
-            for y, x in geometry.line_number_bytes(words)
-            if (y, x) != tried
-        ][:2]
-        options += [
-            f"{option('gather_key', name)} for gathers"
-            for name, byte in _GATHER_KEYS.items()
-            if 0 < np.count_nonzero(np.diff(words[byte])) < count / 2
-        ][:1]
-        return f" (its headers suggest {', or '.join(options)})" if options else ""
+            time, notes = self.with_interval(time), []
+        role = kinds.role.copy()
+        placeless = (grid.places(table.count) == HOLE) & (role == SEISMIC)
+        placeless[grid.repeats[0]] = False
+        role[placeless] = AUXILIARY
+        self.time, start, start_notes = meaning.trace_starts(table, role, time)
+        scale, scale_notes = meaning.trace_scales(table, role)
+        described = Meaning(role if role.any() else None, start, scale)
+        return Arrangement(
+            grid, self.time, described, (*notes, *kinds.notes, *start_notes, *scale_notes)
+        )
 
     @contextlib.contextmanager
     def rewrite(self, path: Path) -> Iterator[Writer]:
-        to_su = named_su(path)
-        if to_su != named_su(self.path) and to_su != (self._file_header is None):
-            yield from_headers(path, self.traces, self._order, self.time)
+        if named_su(path) not in (self.suffix == ".su", self._is_su):
+            yield from_headers(path, self._layout, self._first, self.time)
             return
-        preamble = np.fromfile(self.path, np.uint8, self.traces.start)
-        records = dataclasses.replace(self.traces, path=path)
-        if records.stored.kind != "f" and not records.ibm:
+        old = self.traces
+        preamble, new = (
+            np.fromfile(self.path, np.uint8, old.start),
+            dataclasses.replace(old, path=path),
+        )
+        if old.stored.kind != "f" and not old.ibm:
             note("writing IEEE floats (format 5): integers would round or clip the result")
-            put(preamble, Binary.Format, self._order + "u2", IEEE)
-            records = dataclasses.replace(records, stored=np.dtype(self._order + "f4"))
-        records.create(preamble.tobytes())
-        yield lambda indices, samples: records.write(indices, samples, self.traces.headers(indices))
+            put(preamble, Binary.Format, self._layout.order + "u2", IEEE)
+            new = dataclasses.replace(new, stored=np.dtype(self._layout.order + "f4"))
+        new.create(preamble.tobytes())
+        with self.path.open("rb") as source, path.open("ab") as target:
+            source.seek(old.end)
+            shutil.copyfileobj(source, target)
+
+        def write(indices: TraceIndices, samples: NDArray) -> None:
+            before = old.raw(indices)
+            rows = new.encoded(samples, before[:, : old.header_bytes])
+            if old.ibm and np.ma.is_masked(
+                samples
+            ):  # One value has several spellings as IBM floats.
+                words, kept = (r[:, old.header_bytes :].view(old.stored) for r in (rows, before))
+                np.copyto(words, kept, where=np.ma.getmaskarray(samples))
+            new.write_raw(indices, rows)
+
+        yield write
 
     @classmethod
     @contextlib.contextmanager

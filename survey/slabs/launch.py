@@ -3,6 +3,7 @@
 import contextlib
 import fcntl
 import hashlib
+import itertools
 import os
 import re
 import shutil
@@ -16,13 +17,16 @@ import numpy as np
 
 from ...core.errors import InputError
 from ...core.messages import in_shell, note
+from ...formats.atomic import atomic_write
 from ..blocks import OVERLAP, by_lines, split
-from ..filtering import Filter
+from ..filtering import PROGRAM_BYTES, Filter
 from ..outputs import Outputs
 from ..prepared import Survey
-from .plan import MERGED, PANELS, PLAN, WATCHED, SlabPlan, rows_of, stamps
+from .plan import MEANING, MERGED, PANELS, PLAN, WATCHED, SlabPlan, rows_of, stamps
 
 _WORKFLOW = Path(__file__).with_name("slabs.smk")
+_PLAN_FOLDER = re.compile(r"plan-[0-9a-f]{16}")
+_REMOTE_FLAGS = ("--profile", "--executor", "-e")
 _PROFILES = Path(__file__).parents[2] / "profiles"
 
 
@@ -31,7 +35,6 @@ def denoise_in_slabs(
     chosen: Filter,
     outputs: Outputs,
     slabs: int,
-    overwrite: bool,
     snakemake: Sequence[str],
 ) -> None:
     """Run or resume the workflow, with these further ``snakemake`` arguments.
@@ -43,10 +46,11 @@ def denoise_in_slabs(
     count = len(split(len(rows_of(survey.panels)), slabs, overlap))
     if count < slabs:
         note(f"the survey is too small for {slabs} slabs; using {count}")
+    source = survey.contents.source
     plan = SlabPlan(
-        input=str(survey.source.path.absolute()),
-        stamps=stamps(survey.source),
-        options=survey.source.options.given(),
+        input=str(source.location.given.absolute()),
+        stamps=stamps(source),
+        options=source.options.given(),
         method=chosen.method.name,
         settings=chosen.settings,
         memory=chosen.memory,
@@ -54,15 +58,13 @@ def denoise_in_slabs(
         overlap=overlap,
         denoised=str(outputs.denoised.absolute()),
         noise=str(outputs.noise.absolute()) if outputs.noise else None,
-        overwrite=overwrite,
+        overwrite=outputs.overwrite,
         in_shell=in_shell.get(),
         controls=vars(outputs.controls),
     )
-    folder = work_folder(outputs.denoised)
-    with _locked(folder):
-        _prepare(folder, plan)
-        np.save(folder / PANELS, survey.panels)
-        np.save(folder / WATCHED, outputs.watched)
+    root = work_folder(outputs.denoised)
+    with _locked(root):
+        folder = _prepare(root, plan, survey, outputs)
         _run_snakemake(folder, snakemake)
         if not (folder / MERGED).exists():
             return
@@ -70,7 +72,7 @@ def denoise_in_slabs(
             outputs.kept, outputs.removed = merged["kept"], float(merged["removed"])
             for text in merged["notes"].tolist():
                 note(text)
-    shutil.rmtree(folder, ignore_errors=True)
+    shutil.rmtree(root, ignore_errors=True)
 
 
 def work_folder(output: Path) -> Path:
@@ -85,7 +87,8 @@ def work_folder(output: Path) -> Path:
 def _locked(folder: Path) -> Iterator[None]:
     """Snakemake's own lock would outlive a killed run, and stop it from resuming."""
     folder.mkdir(exist_ok=True)
-    if any(folder.iterdir()) and not (folder / "seisquiet.lock").exists():
+    others = (entry for entry in folder.iterdir() if not _PLAN_FOLDER.fullmatch(entry.name))
+    if any(others) and not (folder / "seisquiet.lock").exists():
         raise InputError(f"{folder} is needed for the slabs but holds other files; move it away")
     with (folder / "seisquiet.lock").open("w") as lock:
         try:
@@ -97,30 +100,50 @@ def _locked(folder: Path) -> Iterator[None]:
         yield
 
 
-def _prepare(folder: Path, plan: SlabPlan) -> None:
-    """Keep the finished slabs of an earlier run only if it had the same input and settings."""
-    finished = list(folder.glob("slab-*.bin"))
-    if finished and (folder / PLAN).exists() and plan.same_slabs(SlabPlan.load(folder)):
-        note(f"resuming: {len(finished)} of {plan.slabs} slabs are done")
-    elif finished:
-        note("the input or the settings have changed, so every slab is run again")
-        for slab in finished:
-            slab.unlink()
-    (folder / MERGED).unlink(missing_ok=True)
+def _prepare(root: Path, plan: SlabPlan, survey: Survey, outputs: Outputs) -> Path:
+    """Make the plan's own folder, and clear away the slabs of any other plan.
+
+    A job left over from another plan can then write only into a folder that is never merged.
+    """
+    folder = root / plan.identity(survey.panels)
+    stale = [slab for slab in root.rglob("slab-*.bin") if slab.parent != folder]
+    if stale:
+        note("the input, the settings or the program have changed, so every slab is run again")
+    for slab in stale:
+        slab.unlink(missing_ok=True)
+    for other in root.iterdir():
+        if other != folder and _PLAN_FOLDER.fullmatch(other.name):
+            shutil.rmtree(other, ignore_errors=True)
+    (root / PLAN).unlink(missing_ok=True)  # An earlier release's jobs read their plan here.
+    folder.mkdir(exist_ok=True)
+    if finished := len(list(folder.glob("slab-*.bin"))):
+        note(f"resuming: {finished} of {plan.slabs} slabs are done")
     plan.save(folder)
+    (folder / MERGED).unlink(missing_ok=True)
+    for name, array in ((PANELS, survey.panels), (WATCHED, outputs.watched)):
+        with atomic_write(folder / name) as partial:
+            np.save(partial, array)
+    with atomic_write(folder / MEANING) as partial:
+        np.savez(partial, **survey.contents.traces.meaning.given())
+    return folder
 
 
 def _run_snakemake(folder: Path, arguments: Sequence[str]) -> None:
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(_WORKFLOW), "--nolock"]
+    command = [sys.executable, "-P", "-m", f"{__package__}.scheduler"]
+    command += ["--snakefile", str(_WORKFLOW), "--nolock"]
     command += ["--directory", str(folder), "--workflow-profile", "none", "--keep-going"]
     command += ["--rerun-incomplete", "--rerun-triggers", "mtime", "--show-failed-logs"]
     if not sys.stderr.isatty():
         command += ["--quiet", "rules", "progress", "host", "reason"]
+    if _is_local(arguments):  # One slab at a time takes all the cores, and all the memory allowed.
+        megabytes = (SlabPlan.load(folder).memory + PROGRAM_BYTES) // 10**6
+        command += ["--resources", f"mem_mb={megabytes}", "--set-threads", f"slab={os.cpu_count()}"]
     command += ["--cores", "all"]  # A flag with one value goes last, so that a target may follow.
     for word in arguments:
         for part in word.split("=", 1) if word.startswith("--profile=") else [word]:
             command.append(_profile(part) if command[-1] == "--profile" else part)
-    with subprocess.Popen(command) as process:
+    # Each job starts Python in the folder where Snakemake started, and would import from it.
+    with subprocess.Popen(command, cwd=folder) as process:
         try:
             failed = process.wait()
         except KeyboardInterrupt:
@@ -129,6 +152,13 @@ def _run_snakemake(folder: Path, arguments: Sequence[str]) -> None:
             raise
     if failed:
         raise InputError(f"the workflow failed (its logs are in {folder}); run it again to resume")
+
+
+def _is_local(arguments: Sequence[str]) -> bool:
+    """Whether nothing asks for an executor other than this machine's."""
+    words = [part for word in arguments for part in word.split("=", 1)]
+    named = [value for flag, value in itertools.pairwise(words) if flag in _REMOTE_FLAGS]
+    return not os.environ.get("SNAKEMAKE_PROFILE") and set(named) <= {"local", "default", "none"}
 
 
 def _profile(name: str) -> str:

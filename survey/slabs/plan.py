@@ -1,24 +1,31 @@
 """What the jobs of a run in slabs know about it, which is kept in their work folder."""
 
 import dataclasses
+import hashlib
 import json
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from ...core.errors import InputError
+from ...core.sources import ROOT
 from ...formats.atomic import atomic_write
 from ...formats.files import open_source
 from ...formats.grid import TraceIndices
 from ...formats.source import Options, Source
 from ...methods.registry import Settings
 
-PLAN, PANELS, WATCHED, MERGED = "plan.json", "panels.npy", "watched.npy", "merged.npz"
+PLAN, PANELS, MEANING = "plan.json", "panels.npy", "meaning.npz"
+WATCHED, MERGED = "watched.npy", "merged.npz"
+_FOR_THE_MERGE = ("denoised", "noise", "overwrite", "in_shell", "controls")
+_CODE = ("core", "formats", "methods", "survey")
 
 
 @dataclass(frozen=True)
 class SlabPlan:
-    """All that the jobs need to know, besides the arrays ``PANELS`` and ``WATCHED``."""
+    """All that the jobs need to know, besides ``PANELS``, ``MEANING`` and ``WATCHED``."""
 
     input: str
     stamps: list[list[int]]
@@ -31,27 +38,31 @@ class SlabPlan:
     denoised: str
     noise: str | None
     overwrite: bool
-    in_shell: bool = True
-    controls: dict[str, Any] = dataclasses.field(default_factory=dict)
+    in_shell: bool
+    controls: dict[str, Any]
 
     @classmethod
     def load(cls, folder: Path) -> "SlabPlan":
         """Read the plan in a work folder."""
-        return cls(**json.loads((folder / PLAN).read_text()))
+        return cls(**json.loads((folder / PLAN).read_text("utf-8")))
 
     def save(self, folder: Path) -> None:
         """Write the plan to a work folder."""
         with atomic_write(folder / PLAN) as partial:
-            partial.write_text(json.dumps(dataclasses.asdict(self), indent=2))
+            partial.write_text(json.dumps(dataclasses.asdict(self), indent=2), "utf-8")
 
-    def same_slabs(self, other: "SlabPlan") -> bool:
-        """Whether the two differ only in what the merge does with the slabs."""
-        outputs = dict.fromkeys(["denoised", "noise", "overwrite", "in_shell", "controls"])
-        return vars(self) | outputs == vars(other) | outputs
+    def identity(self, panels: TraceIndices) -> str:
+        """A name for its slabs, which changes with all that they depend on, even our code."""
+        planned = {name: value for name, value in vars(self).items() if name not in _FOR_THE_MERGE}
+        digest = hashlib.sha256(json.dumps(planned, sort_keys=True).encode())
+        digest.update(np.ascontiguousarray(panels).data)
+        for file in sorted(file for package in _CODE for file in (ROOT / package).rglob("*.py")):
+            digest.update(file.read_bytes())
+        return f"plan-{digest.hexdigest()[:16]}"
 
-    def open(self) -> Source:
+    def open(self, folder: Path) -> Source:
         """Open the input, if it is as it was."""
-        source = open_source(Path(self.input), Options(**self.options))
+        source = open_source(Path(self.input), Options(**self.options), folder)
         if stamps(source) != self.stamps:
             raise InputError(f"{self.input} changed during the run; start it again")
         return source
@@ -59,7 +70,7 @@ class SlabPlan:
 
 def stamps(source: Source) -> list[list[int]]:
     """The size and time of each file of ``source``."""
-    return [[path.stat().st_size, int(path.stat().st_mtime)] for path in source.files]
+    return [[path.stat().st_size, path.stat().st_mtime_ns] for path in source.files]
 
 
 def rows_of(panels: TraceIndices) -> TraceIndices:

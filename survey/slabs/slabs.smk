@@ -5,12 +5,14 @@
 
 import sys
 
+from seisquiet.survey.filtering import PROGRAM_BYTES
+
 
 configfile: "plan.json"
 
 
-STEP = "NUMBA_NUM_THREADS={threads} {params.python:q} -m seisquiet.survey.slabs.steps"
-MEGABYTES = config["memory"] // 10**6 + 600
+STEP = "NUMBA_NUM_THREADS={threads} {params.python:q} -P -m seisquiet.survey.slabs.steps"
+MEGABYTES = (config["memory"] + PROGRAM_BYTES) // 10**6
 
 
 rule merge:

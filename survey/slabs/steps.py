@@ -11,21 +11,22 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.messages import collected_notes, in_shell
 from ...formats.atomic import atomic_write, check_target
+from ...formats.contents import Contents
 from ...formats.grid import TraceIndices
-from ...formats.source import Source
-from ...formats.traces import Records, batches, scatter
+from ...formats.tidy import Meaning, TidyTraces
+from ...formats.traces import Records, Traces, batches, scatter
 from ...methods.registry import lookup
 from ..blocks import Windows, split
 from ..controls import Controls
 from ..filtering import Filter
 from ..outputs import Outputs
 from ..prepared import Survey
-from .plan import MERGED, PANELS, WATCHED, SlabPlan, rows_of
+from .plan import MEANING, MERGED, PANELS, WATCHED, SlabPlan, rows_of
 
 
-def _slab_file(path: Path, indices: TraceIndices, source: Source) -> Records:
+def _slab_file(path: Path, indices: TraceIndices, traces: Traces) -> Records:
     """A slab's result: bare traces, one for each of its places."""
-    return Records(path, 0, indices.size, source.traces.nt, source.traces.dtype)
+    return Records(path, 0, indices.size, traces.nt, traces.dtype)
 
 
 def _filter(plan: SlabPlan) -> Filter:
@@ -39,14 +40,17 @@ def _windows(plan: SlabPlan, panels: TraceIndices) -> Windows:
 def denoise_slab(folder: Path, k: int) -> None:
     """Write the denoised slab ``k``."""
     plan, panels = SlabPlan.load(folder), np.load(folder / PANELS, mmap_mode="r")
-    source, chosen = plan.open(), _filter(plan)
+    traces, chosen = (
+        TidyTraces(plan.open(folder).traces, Meaning.load(folder / MEANING)),
+        _filter(plan),
+    )
     indices = np.array(rows_of(panels)[_windows(plan, panels)[k][0]])
     order = np.argsort(indices, axis=None)
     ascending = indices.ravel()[order]
     with atomic_write(folder / f"slab-{k}.bin") as partial:
-        slab = _slab_file(partial, indices, source).create()
+        slab = _slab_file(partial, indices, traces).create()
         chosen.run(
-            source.traces,
+            traces,
             indices if len(panels) > 1 else indices[None],
             lambda done, samples: slab.write(order[np.searchsorted(ascending, done)], samples),
             folder,
@@ -56,30 +60,35 @@ def denoise_slab(folder: Path, k: int) -> None:
 def merge(folder: Path) -> None:
     """Blend the slabs into the outputs, and save what the caller must know as ``MERGED``."""
     plan, panels = SlabPlan.load(folder), np.load(folder / PANELS)
-    source, rows = plan.open(), rows_of(panels)
+    source, rows = plan.open(folder), rows_of(panels)
+    arranged, traces = source.arrange(), TidyTraces(source.traces, Meaning.load(folder / MEANING))
+    survey = Survey(Contents(source, arranged.grid, arranged.time, traces), panels)
     outputs = Outputs(
         Path(plan.denoised),
         Path(plan.noise) if plan.noise else None,
         np.load(folder / WATCHED),
         Controls(**plan.controls),
         _filter(plan).interpolates,
+        plan.overwrite,
     )
     for path in filter(None, (outputs.denoised, outputs.noise)):
         check_target(path, source.files, plan.overwrite)
     slabs = [
-        (span, taper, _slab_file(folder / f"slab-{k}.bin", rows[span], source))
+        (span, taper, _slab_file(folder / f"slab-{k}.bin", rows[span], traces))
         for k, (span, taper) in enumerate(_windows(plan, panels))
     ]
     row_length = rows[0].size
-    with collected_notes() as notes, outputs.open(Survey(source, source.grid(), panels)) as write:
-        for places in batches(rows.size, source.traces.nt):
-            total = np.zeros((len(places), source.traces.nt), source.traces.dtype)
+    with collected_notes() as notes, outputs.open(survey) as write:
+        for places in batches(rows.size, traces.nt):
+            total = np.zeros((len(places), traces.nt), traces.dtype)
             for span, taper, slab in slabs:
                 local = places - span.start * row_length
                 if (inside := (local >= 0) & (local < slab.count)).any():
                     weights = taper[local[inside] // row_length, None]
                     total[inside] += weights * slab.read(local[inside])
             scatter(write, rows.ravel()[places], total)
+        if SlabPlan.load(folder) != plan:  # This job has outlived a run that was cancelled.
+            raise InputError(f"another run has taken over {folder}; wait for it")
     np.savez(folder / MERGED, kept=outputs.kept, removed=outputs.removed or 0.0, notes=notes)
 
 

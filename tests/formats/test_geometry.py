@@ -38,7 +38,7 @@ def test_a_shuffled_survey_with_holes_puts_each_trace_at_its_coordinates(
     grid = survey_grid(inline, crossline, offset)
     assert holds_each_trace_once(grid, kept.sum())
     assert grid.panel_axes == 1
-    found = np.unravel_index(grid.places(), grid.indices.shape)
+    found = np.unravel_index(grid.places(kept.sum()), grid.indices.shape)
     for axis, place, word in zip(grid.axes, found, words, strict=True):
         assert np.array_equal(axis.origin + axis.step * place, word)
 

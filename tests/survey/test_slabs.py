@@ -1,6 +1,11 @@
 """Surveys denoised in slabs, by the packaged workflow."""
 
+import os
+import signal
+import subprocess
 import sys
+import time
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -148,3 +153,78 @@ def test_slabs_interpolate_and_keep_to_the_times(steps):
     result = np.load("out.npy")
     assert np.array_equal(result[:, :20], data[:, :20])
     assert result[60, 25:].all()
+
+
+def test_a_job_left_over_from_another_plan_is_never_merged(steps):
+    np.save("in.npy", NOISY)
+    assert denoise("fx-decon", "--", "fail") == 1
+    (old,) = Path("out.npy.slabs").glob("plan-*")
+    slab = (old / "slab-0.bin").read_bytes()
+    assert denoise("fx-spf", "--", "fail") == 1
+    old.mkdir()
+    for folder in (old, old.parent):  # An earlier release kept its slabs in the second.
+        (folder / "slab-2.bin").write_bytes(slab)
+    assert denoise("fx-spf") == 0
+    assert np.array_equal(np.load("out.npy"), methods.fx_spf(NOISY))
+
+
+def test_slabs_of_other_code_are_run_again(steps, monkeypatch):
+    np.save("in.npy", NOISY)
+    assert denoise("fx-spf", "--", "fail") == 1
+    monkeypatch.setattr("seisquiet.survey.slabs.plan._CODE", ("core",))
+    assert denoise("fx-spf") == 0
+    assert steps == [0, 1, 0, 1, 2]
+
+
+def test_slabs_undo_and_redo_what_the_headers_say(steps):
+    formats.write("in.sgy", np.where(np.arange(64) < 9, np.float32(-999.25), NOISY[:9]))
+    headers = np.memmap("in.sgy", ">i2", "r+", 3600).reshape(360, -1)
+    k = np.arange(360)
+    headers[:, 14], headers[:, 54], headers[:, 84] = 1 + (k % 17 == 5), k % 3 * 4, k % 4
+    headers.flush()
+    survey.denoise("in.sgy", "whole.sgy", "fx_spf")
+    survey.denoise("in.sgy", "slabs.sgy", "fx_spf", slabs=3)
+    assert Path("slabs.sgy").read_bytes() == Path("whole.sgy").read_bytes()
+
+
+@pytest.mark.slow
+def test_local_slabs_take_turns_and_import_nothing_from_the_current_folder(monkeypatch):
+    np.save("in.npy", NOISY)
+    Path("signal.py").write_text("raise SystemExit('the wrong signal module')")
+    real, most = subprocess.Popen.wait, 0
+
+    def wait(process):
+        nonlocal most
+        while process.poll() is None:
+            most = max(most, len(list(Path().glob("*.slabs/*/.snakemake/incomplete/*"))))
+            time.sleep(0.02)
+        return real(process)
+
+    monkeypatch.setattr(subprocess.Popen, "wait", wait)
+    assert denoise("fx-spf", "--", "--cores", "64", "--set-threads", "slab=1") == 0
+    assert most == 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("send", [os.killpg, os.kill])
+def test_an_interrupt_cancels_the_clusters_jobs(tmp_path, send):
+    pytest.importorskip("snakemake_executor_plugin_cluster_generic")
+    np.save("in.npy", NOISY)
+    command = [sys.executable, "-m", "seisquiet.cli", "denoise", "in.npy", "out.npy"]
+    command += ["--slabs", "2", "--", "--executor", "cluster-generic", "--jobs", "2"]
+    for name, script in {
+        "submit": f"echo >> {tmp_path}/submitted; echo $$",
+        "status": "echo running",
+        "cancel": f"sleep 1; echo $# > {tmp_path}/cancelled",
+    }.items():
+        Path(name).write_text(f"#!/bin/sh\n{script}\n")
+        Path(name).chmod(0o700)
+        command += [f"--cluster-generic-{name}-cmd", str(tmp_path / name)]
+    Path("submitted").touch()
+    with subprocess.Popen(command, start_new_session=True) as process:
+        while len(Path("submitted").read_text()) < 2 and process.poll() is None:
+            time.sleep(0.1)
+        time.sleep(2)
+        send(process.pid, signal.SIGINT)
+        assert process.wait(120) == 130
+    assert Path("cancelled").read_text() == "2\n"

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.messages import option
-from ..formats.traces import Traces, batches
+from .traces import Traces, batches
 
 Progress = Callable[[str, int, int], None]  # It takes a stage's name, the work done, and the total.
 
@@ -20,12 +20,16 @@ def quiet(stage: str, done: int, total: int) -> None:
 class Scan:
     """The range of the finite samples, and which traces have one that is not zero.
 
-    ``missing`` counts NaN and infinity, and ``first_missing`` is the trace and sample of the first.
+    ``extremes`` are the traces that hold ``low`` and ``high``. ``padded`` marks those that start or
+    end with one repeated value other than zero. ``missing`` counts NaN and infinity, and
+    ``first_missing`` is the trace and sample of the first.
     """
 
     low: float
     high: float
+    extremes: tuple[int, int]
     live: NDArray[np.bool_]
+    padded: NDArray[np.bool_]
     missing: int
     first_missing: tuple[int, int]
 
@@ -40,7 +44,8 @@ class Scan:
 
 def scan(traces: Traces, progress: Progress = quiet) -> Scan:
     """Read every trace once."""
-    live = np.empty(traces.count, bool)
+    live, padded = np.empty((2, traces.count), bool)
+    lowest = highest = 0
     low, high, missing, first = np.inf, -np.inf, 0, (0, 0)
     for indices in batches(traces.count, traces.nt):
         samples = traces.read(indices)
@@ -53,6 +58,14 @@ def scan(traces: Traces, progress: Progress = quiet) -> Scan:
             samples[bad] = 0
             lows, highs = samples.min(axis=1), samples.max(axis=1)
         live[indices] = (lows != 0) | (highs != 0)
-        low, high = min(low, float(lows.min())), max(high, float(highs.max()))
+        padded[indices] = _starts_flat(samples) | _starts_flat(samples[:, ::-1])
+        if lows.min() < low:
+            low, lowest = float(lows.min()), indices[lows.argmin()]
+        if highs.max() > high:
+            high, highest = float(highs.max()), indices[highs.argmax()]
         progress("checking", int(indices[-1]) + 1, traces.count)
-    return Scan(low, high, live, missing, first)
+    return Scan(low, high, (lowest, highest), live, padded, missing, first)
+
+
+def _starts_flat(traces: NDArray) -> NDArray[np.bool_]:
+    return (traces[:, 0] != 0) & (traces[:, :3] == traces[:, :1]).all(axis=1)

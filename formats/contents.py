@@ -1,0 +1,80 @@
+"""All that is known about a file after a look at its headers and its samples."""
+
+import dataclasses
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..core.axis import Axis
+from ..core.messages import note, option
+from .grid import Grid
+from .nulls import find_null
+from .scan import Progress, Scan, quiet, scan
+from .source import Arrangement, Source
+from .tidy import TidyTraces
+
+_SAMPLED = 500_000  # A null is sought among about this many samples of each kind of trace.
+_LIKE_NULL = 1e-6  # A file may hold its null this far from the value given, as IBM floats round it.
+
+
+@dataclass(frozen=True)
+class Contents:
+    """A file's tidy ``traces``, their places and time axis, and what is odd about them."""
+
+    source: Source
+    grid: Grid
+    time: Axis
+    traces: TidyTraces
+    notes: tuple[str, ...] = ()
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """Its shape as an array, time last."""
+        return (*self.grid.indices.shape, self.traces.nt)
+
+    @property
+    def axes(self) -> tuple[Axis, ...]:
+        """The axes of that array."""
+        return (*self.grid.axes, self.time)
+
+    def announce(self) -> None:
+        """Log the notes."""
+        for text in self.notes:
+            note(f"{self.source.name}: {text}")
+
+
+def examine(
+    source: Source, arranged: Arrangement, progress: Progress = quiet
+) -> tuple[Contents, Scan]:
+    """Read every trace, to find nulls, dead traces and samples that are not finite."""
+    traces = TidyTraces(source.traces, arranged.meaning)
+    notes = [*source.notes, *arranged.notes, *arranged.grid.notes]
+    found = scan(traces, progress)
+    null = _null(source, found)
+    if null:
+        traces = TidyTraces(source.traces, dataclasses.replace(arranged.meaning, null=null))
+        found = scan(traces, progress)
+        if source.options.null is None:
+            notes.append(
+                f"samples of {null:.7g} are taken for null padding, and stay as they are "
+                f"({option('null')} names another value, or 0 for none)"
+            )
+    return Contents(source, arranged.grid, arranged.time, traces, tuple(notes)), found
+
+
+def _null(source: Source, found: Scan) -> float | None:
+    """The null as the file stores it, from some traces of all, and some that look padded."""
+    named = source.null if source.options.null is None else source.options.null
+    if named == 0:
+        return None
+    most = 1 + _SAMPLED // source.traces.nt
+    kinds = np.flatnonzero(found.live), np.flatnonzero(found.padded)
+    indices = np.unique(
+        np.concatenate([found.extremes, *(k[:: 1 + len(k) // most] for k in kinds)])
+    )
+    samples = source.traces.read(indices[found.live[indices]])
+    if named is None:
+        return find_null(samples)
+    near = samples[np.abs(samples.astype(float) - named) <= _LIKE_NULL * abs(named)]
+    values, counts = np.unique(near, return_counts=True)
+    return float(values[counts.argmax()]) if near.size else named
