@@ -115,10 +115,14 @@ class Records:
         self, indices: TraceIndices, samples: NDArray, headers: NDArray | None = None
     ) -> None:
         """Store these traces, with their ``headers`` if records have them."""
-        self.write_raw(indices, self.encoded(samples, headers))
+        rows = np.empty((len(indices), self.width), np.uint8)
+        if headers is not None:
+            rows[:, : self.header_bytes] = headers
+        self.write_over(indices, np.asarray(samples), rows)
 
-    def encoded(self, samples: NDArray, headers: NDArray | None = None) -> NDArray[np.uint8]:
-        """Whole records for these traces, as rows of bytes."""
+    def write_over(self, indices: TraceIndices, samples: NDArray, rows: NDArray[np.uint8]) -> None:
+        """Store the records ``rows`` with new samples. A masked sample keeps its very bytes."""
+        changed = ~np.ma.getmaskarray(samples) if np.ma.is_masked(samples) else True
         samples = np.asarray(samples)
         if samples.itemsize > self.stored.itemsize and np.abs(samples).max(initial=0) > _LARGEST:
             raise InputError("the samples are too large for 32-bit floats; write .npy or .mat")
@@ -126,14 +130,7 @@ class Records:
             from .segy.ibm import to_ibm
 
             samples = to_ibm(samples)
-        rows = np.empty((len(samples), self.width), np.uint8)
-        rows[:, self.header_bytes :].view(self.stored)[:] = samples
-        if headers is not None:
-            rows[:, : self.header_bytes] = headers
-        return rows
-
-    def write_raw(self, indices: TraceIndices, rows: NDArray[np.uint8]) -> None:
-        """Store whole records."""
+        np.copyto(rows[:, self.header_bytes :].view(self.stored), samples, "unsafe", changed)
         with self.path.open("r+b") as file:
             for offset, run in self._runs(indices):
                 file.seek(offset)
@@ -141,10 +138,9 @@ class Records:
 
     def _runs(self, indices: TraceIndices) -> Iterator[tuple[int, slice]]:
         """Each run of consecutive records: its first byte, and its part of ``indices``."""
-        firsts = np.flatnonzero(np.diff(indices, prepend=-2) != 1)
-        spans = itertools.pairwise([*firsts.tolist(), len(indices)])
-        for index, span in zip(indices[firsts].tolist(), spans, strict=True):
-            yield self.start + index * self.width, slice(*span)
+        breaks = (1 + np.flatnonzero(indices[1:] != indices[:-1] + 1)).tolist()
+        for first, stop in itertools.pairwise([0, *breaks, len(indices)] if len(indices) else []):
+            yield self.start + int(indices[first]) * self.width, slice(first, stop)
 
 
 @dataclass(frozen=True)
@@ -213,5 +209,7 @@ def scatter(write: Writer, indices: TraceIndices, data: NDArray) -> None:
     """The inverse of ``gather``: write the traces of ``data`` that are not in holes."""
     flat, rows = indices.ravel(), data.reshape(indices.size, data.shape[-1])
     for places in batches(*rows.shape):
-        places = places[flat[places] != HOLE]
-        write(flat[places], rows[places])
+        span = slice(places[0], places[-1] + 1)
+        filled = flat[span] != HOLE
+        kept = span if filled.all() else places[filled]  # A slice needs no copy.
+        write(flat[kept], rows[kept])

@@ -81,8 +81,9 @@ class Outputs:
                 denoised(indices, after)
                 for write_noise in noise:
                     write_noise(indices, removed)
-                seen = np.isin(indices, self.watched)
-                self.kept[np.searchsorted(self.watched, indices[seen])] = after[seen]
+                rows = np.searchsorted(self.watched, indices)
+                seen = rows < np.searchsorted(self.watched, indices, "right")
+                self.kept[rows[seen]] = after[seen]
                 input_norm = math.hypot(input_norm, norm(before))
                 removed_norm = math.hypot(removed_norm, norm(removed))
                 done += len(indices)

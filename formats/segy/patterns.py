@@ -51,8 +51,8 @@ def is_path(first: HeaderValues, second: HeaderValues) -> bool:
         return True
     y, x = ranks(first), ranks(second)
     row = int(x.max()) + 2
-    places = np.unique(y * row + x)
-    if len(places) <= y.max() + x.max() + 1:  # A curve that never turns back has no more places.
+    places = y * row + x
+    if count_distinct(places) <= y.max() + x.max() + 1:  # A curve that never turns has no more.
         return True
     steps = np.maximum(np.abs(np.diff(y)), np.abs(np.diff(x)))
     if np.mean(steps <= 2) < 0.98:

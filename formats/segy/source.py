@@ -111,14 +111,10 @@ class Segy(Source):
             shutil.copyfileobj(source, target)
 
         def write(indices: TraceIndices, samples: NDArray) -> None:
-            before = old.raw(indices)
-            rows = new.encoded(samples, before[:, : old.header_bytes])
-            if old.ibm and np.ma.is_masked(
-                samples
-            ):  # One value has several spellings as IBM floats.
-                words, kept = (r[:, old.header_bytes :].view(old.stored) for r in (rows, before))
-                np.copyto(words, kept, where=np.ma.getmaskarray(samples))
-            new.write_raw(indices, rows)
+            if new.stored == old.stored:
+                new.write_over(indices, samples, old.raw(indices))
+            else:
+                new.write(indices, samples, old.headers(indices))
 
         yield write
 

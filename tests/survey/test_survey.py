@@ -163,8 +163,9 @@ def test_a_failed_run_leaves_everything_as_it_was(tmp_path, monkeypatch, capsys,
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("stop", [signal.SIGKILL, signal.SIGTERM])
-def test_a_killed_run_leaves_no_output(tmp_path, noisy, stop):
+@pytest.mark.parametrize("name", ["SIGKILL", "SIGTERM"])
+def test_a_killed_run_leaves_no_output(tmp_path, noisy, name):
+    stop = getattr(signal, name)
     formats.write(tmp_path / "in.sgy", np.tile(noisy, (4, 4, 4)))
     before = (tmp_path / "in.sgy").read_bytes()
     command = [
@@ -184,4 +185,4 @@ def test_a_killed_run_leaves_no_output(tmp_path, noisy, stop):
     assert process.returncode == (-stop if stop == signal.SIGKILL else 130)
     assert (tmp_path / "in.sgy").read_bytes() == before
     left = [path.name for path in tmp_path.iterdir() if path.name != "in.sgy"]
-    assert [name[:12] for name in left] == [".out.partial"] * (stop == signal.SIGKILL)
+    assert [file[:12] for file in left] == [".out.partial"] * (stop == signal.SIGKILL)
