@@ -15,6 +15,7 @@ from .headers import TRACE_HEADER_BYTES, Headers, Trace, get
 
 # True trace headers share more than this of their non-zero bytes. Samples share almost none.
 _SIMILAR = 0.3
+_END_OF_FILE = b"\x1a"  # MS-DOS ended files with this byte.
 _LONGEST_FILLER = 1 << 20
 
 
@@ -76,7 +77,9 @@ def ends_in_a_trace(records: Records, order: str) -> bool:
     word = order + "u4"
     following = (2 * last.view(word) - previous.view(word)).astype(word).view(np.uint8)
     guesses = (header[: len(tail)] for header in (last, following))
-    return tail.size > 0 and any(alike(tail, g) or np.array_equal(tail, g) for g in guesses)
+    return tail.tobytes() not in (b"", _END_OF_FILE) and any(
+        alike(tail, g) or np.array_equal(tail, g) for g in guesses
+    )
 
 
 def search(unsized: Records) -> Records | None:
@@ -84,13 +87,17 @@ def search(unsized: Records) -> Records | None:
     body = unsized.path.stat().st_size - unsized.start
     small = np.arange(1, math.isqrt(body) + 1)
     small = small[body % small == 0]
-    for width in np.union1d(small, body // small)[:-1].tolist():
+    widths = np.union1d(small, body // small)[:-1]
+    for width in widths.tolist():
         nt, spare = divmod(width - unsized.header_bytes, unsized.stored.itemsize)
         if nt > 0 and not spare:
             records = dataclasses.replace(unsized, nt=nt, count=body // width)
             first, *later = sampled_headers(records)
             if not _is_card(first) and all(alike(first, header) for header in later):
-                return records
+                # A record that holds another header is several traces, before some trailer.
+                parts = widths[(widths > TRACE_HEADER_BYTES) & (width % widths == 0)][:-1].tolist()
+                inner = (header_at(records, records.start + part) for part in parts)
+                return None if any(alike(first, header) for header in inner) else records
     return None
 
 

@@ -152,7 +152,7 @@ def _find(
         for place, end in itertools.product(unsized, dict.fromkeys(ends))
         for nt in _lengths(place, order, in_binary, end)
     ]
-    stated = [(records, end) for records, end in stated if records.count]
+    stated = [(records, end) for records, end in stated if _is_credible(records, order, end)]
     exact = [records for records, end in stated if records.end == end or records.count == count]
     aligned = [records for records, _ in stated if alignment.is_aligned(records, order)]
     for records in sorted(aligned, key=lambda records: records not in exact):
@@ -164,7 +164,9 @@ def _find(
     in_trace = _first_count(unsized[0], order)
     agreed = in_trace if in_trace in in_binary else 0
     undisputed = [r for r in exact if r.nt in in_binary or not in_binary[0] or r.count == 1]
-    found = next(filter(None, map(alignment.search, unsized)), None)
+    # A search keeps to the likeliest number of headers, since it would take the rest for samples.
+    searched = (place for place in unsized if place.header_bytes == unsized[0].header_bytes)
+    found = next(filter(None, map(alignment.search, searched)), None)
     if undisputed and not (found and found.width % undisputed[0].width):
         return _checked_count(undisputed[0], count)
     if found and agreed and agreed != found.nt % _WRAP:
@@ -191,6 +193,16 @@ def _lengths(place: Records, order: str, in_binary: list[int], end: int) -> Iter
         lengths.add(int(get(second, Revision2.TRACE_SAMPLES, order + "u4")))
     room = (end - place.start - place.header_bytes) // place.stored.itemsize
     return sorted(nt for nt in lengths if 0 < nt <= room)
+
+
+def _is_credible(records: Records, order: str, end: int) -> bool:
+    """Headers that are read a few bytes out of place look alike too, but give a wrong count."""
+    if records.start % TEXT_BYTES in (0, FILE_HEADER_BYTES - TEXT_BYTES):
+        return records.count > 0
+    in_trace = _first_count(records, order)
+    return records.count > 0 and (
+        in_trace == records.nt % _WRAP or (not in_trace and records.end == end)
+    )
 
 
 def _counted(records: Records, count: int) -> Records:

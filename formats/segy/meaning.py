@@ -93,7 +93,7 @@ def blank_padding(table: HeaderTable, unnumbered: NDArray[np.bool_]) -> TraceInd
     records, indices = table.layout.records, np.flatnonzero(unnumbered)
     blank = np.zeros(len(indices), bool)
     for part in batches(len(indices), records.nt):
-        blank[part] = ~records.read(indices[part]).any(axis=1)
+        blank[part] = (records.read(indices[part]) == 0).all(axis=1)
     return indices[blank]
 
 

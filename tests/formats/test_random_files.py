@@ -128,7 +128,7 @@ def test_only_live_samples_change_and_they_match_the_tidy_files(segy, tmp_path, 
     assert np.allclose(written.samples(output), result, rtol=1e-5, atol=1e-4)
 
 
-@pytest.mark.parametrize("seed", range(300))
+@pytest.mark.parametrize("seed", [*range(300), 354, 1247, 1798, 2585, 2781])
 def test_damaged_headers_give_a_clean_result_or_one_line(segy, tmp_path, capsys, seed):
     written = random_file(segy, tmp_path, seed)[0]
     output = written.path.with_stem("out")
