@@ -196,12 +196,18 @@ def _lengths(place: Records, order: str, in_binary: list[int], end: int) -> Iter
 
 
 def _is_credible(records: Records, order: str, end: int) -> bool:
-    """Headers that are read a few bytes out of place look alike too, but give a wrong count."""
-    if records.start % TEXT_BYTES in (0, FILE_HEADER_BYTES - TEXT_BYTES):
+    """Headers that are read a few bytes out of place look alike too, but their words are wrong."""
+    if not records.count or _first_count(records, order) == records.nt % _WRAP:
         return records.count > 0
-    in_trace = _first_count(records, order)
-    return records.count > 0 and (
-        in_trace == records.nt % _WRAP or (not in_trace and records.end == end)
+    usual_start = records.start % TEXT_BYTES in (0, FILE_HEADER_BYTES - TEXT_BYTES)
+    if records.end == end:
+        return usual_start or not _first_count(records, order)
+    # The count is stale or absent and bytes are left over, so the interval must vouch for it.
+    first, head = (alignment.header_at(records, at) for at in (records.start, TEXT_BYTES))
+    interval = get(first, Trace.TRACE_SAMPLE_INTERVAL, order + "u2")
+    stated = get(head, Binary.Interval - TEXT_BYTES, order + "u2")
+    return bool(
+        usual_start and (interval == stated or not (interval or _first_count(records, order)))
     )
 
 
