@@ -38,6 +38,7 @@ def run(words: list[str]) -> int:
     def print_command(used: Settings) -> str:
         if not method.tunable:  # Nothing was worked out, so the defaults need no mention.
             used = settings
+        used = {k: v for k, v in used.items() if k in settings or k not in method.forms}
         flags = {"method": dashed(method.name), **used, **options, "force": given.force or None}
         rest = ["--", *given.snakemake] if given.snakemake else []
         line = command("denoise", [sources[len(results)], target], flags, rest)

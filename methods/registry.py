@@ -99,6 +99,7 @@ class Method:
     stream: Stream | None = None
     holes: bool = False
     tunable: bool = True
+    forms: tuple[str, ...] = ()
 
     @property
     def name(self) -> str:
@@ -228,6 +229,7 @@ def denoiser(
     stream: Stream | None = None,
     holes: bool = False,
     tunable: bool = True,
+    forms: tuple[str, ...] = (),
 ) -> Callable[
     [Callable[Concatenate[Samples, P], Samples]], Callable[Concatenate[ArrayLike, P], NDArray]
 ]:
@@ -249,6 +251,9 @@ def denoiser(
         NaN for masked samples. It returns zero in the holes that it does not fill.
     tunable
         Whether ``tune`` can judge its settings.
+    forms
+        The settings that choose among a paper's forms of the method. ``tune`` leaves them alone,
+        and a printed command names them only if they were given.
     """
 
     def decorate(function: Callable[..., Samples]) -> Callable[..., NDArray]:
@@ -258,7 +263,7 @@ def denoiser(
             for name, parameter in inspect.signature(function).parameters.items()
             if parameter.kind is parameter.KEYWORD_ONLY
         }
-        method = Method(function, takes, settings, derive, memory, stream, holes, tunable)
+        method = Method(function, takes, settings, derive, memory, stream, holes, tunable, forms)
         first = next(iter(inspect.signature(function).parameters))
 
         @functools.wraps(function)

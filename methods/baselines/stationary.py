@@ -11,7 +11,7 @@ from ..registry import denoiser
 from .wiener import check_taps, fit, sides
 
 
-@denoiser("section")
+@denoiser("section", forms=("own_trace",))
 def tx_pf(
     section: Samples,
     *,
@@ -20,6 +20,7 @@ def tx_pf(
     window_t: Count = 32,
     window_x: Count = 32,
     prewhitening: Fraction = 0.001,
+    own_trace: bool = False,
 ) -> Samples:
     """Stationary t-x prediction filter (PF): one least-squares filter for each patch.
 
@@ -45,6 +46,9 @@ def tx_pf(
         Traces in a patch. Each sample of one patch takes 16 bytes for each tap.
     prewhitening
         Fraction of the power added to the diagonal of the normal equations.
+    own_trace
+        Also use the ``length_t // 2`` samples on one side in the predicted trace, as a
+        prediction-error filter does. Noise that is smooth in time is then predicted too.
 
     Returns
     -------
@@ -79,12 +83,16 @@ def tx_pf(
     around = sliding_window_view(padded, (2 * reach + 1, 2 * half + 1))
     before = around[..., :reach, :length]
     after = around[..., ::-1, ::-1][..., :reach, :length]
+    above, below = around[..., reach, :half], around[..., reach, :half:-1]
     exists = sides(nx, reach)
     result = np.zeros_like(section)
     patches = itertools.product(windows(nx, window_x), windows(nt, window_t))
     for (xs, taper_x), (ts, taper_t) in patches:
         used = exists[:, xs]
         neighbours = np.stack([before[xs, ts], after[xs, ts]])
+        if own_trace:
+            own = np.stack([above[xs, ts], below[xs, ts]])
+            neighbours = np.concatenate([neighbours.reshape(*own.shape[:3], -1), own], axis=-1)
         neighbours[~used] = 0
         targets = np.stack([section[xs, ts]] * 2)
         both = fit(neighbours.reshape(targets.size, -1), targets.ravel(), prewhitening)

@@ -12,7 +12,7 @@ from .polynomials import project
 from .slopes import hilbert_slope, pwd_slope
 
 
-@denoiser("section", memory=65)
+@denoiser("section", memory=65, forms=("reference",))
 def plane_wave_opt(
     section: Samples,
     *,
@@ -22,6 +22,7 @@ def plane_wave_opt(
     prefilter: Count = 1,
     slope: Literal["pwd", "hilbert"] = "pwd",
     flatten: Flattening = "warp",
+    reference: Literal["middle", "first"] = "middle",
 ) -> Samples:
     """Plane-wave OPT: flatten events along their slopes, fit polynomials in x, and unflatten.
 
@@ -30,10 +31,11 @@ def plane_wave_opt(
         output = F⁻¹ Pᵀ P F section
 
     It keeps smooth changes of amplitude along events. It follows one slope at each sample, so of
-    two events that cross it harms the weaker. It follows Algorithm 1 of Chen et al. (2020).
+    two events that cross it harms the weaker. Algorithm 1 of Chen et al. (2020), as printed, is
+    ``terms=3, slope="hilbert", flatten="continuation", reference="first"``.
 
-    Events are flattened to the middle trace, on a time axis that is made longer (and for the warp,
-    finer) than that of ``flatten``, so that those which miss that trace or fan out are not lost.
+    Events are flattened on a time axis that is made longer (and for the warp, finer) than that of
+    ``flatten``, so that those which miss the reference trace or fan out are not lost.
 
     Parameters
     ----------
@@ -51,6 +53,8 @@ def plane_wave_opt(
         The slope estimator: ``pwd_slope`` or ``hilbert_slope``.
     flatten
         One spline warp of each trace, or the paper's trace continuation.
+    reference
+        The trace to which events are flattened. From the middle they have half as far to go.
 
     Returns
     -------
@@ -76,14 +80,15 @@ def plane_wave_opt(
     estimate = pwd_slope if slope == "pwd" else hilbert_slope
     slopes = estimate(section, radius_t=radius_t, radius_x=radius_x, prefilter=prefilter)
     nx, nt = section.shape
+    anchor = nx // 2 if reference == "middle" else 0
     above, below = (min(int(np.ptp(slopes[:, end].cumsum())) + 1, 4 * nt) for end in (0, -1))
     margins = ((0, 0), (above, below))
     padded, slopes = np.pad(section, margins), np.pad(slopes, margins, "edge")
     if flatten == "warp":
-        times = warping.dense_event_times(slopes, nx // 2)
+        times = warping.dense_event_times(slopes, anchor)
         flat = warping.read_at(padded, times)
         result = warping.put_back(project(flat, terms), times, padded.shape[1])
     else:
-        flat = continuation.flatten(padded, slopes, nx // 2)
-        result = continuation.unflatten(project(flat, terms), slopes, nx // 2)
+        flat = continuation.flatten(padded, slopes, anchor)
+        result = continuation.unflatten(project(flat, terms), slopes, anchor)
     return np.ascontiguousarray(result[:, above : above + nt])

@@ -6,11 +6,15 @@ from ..operators.spectrum import padded_length
 from ..registry import Settings
 from .solver import Problem
 from .taps import Stencil
+from .tikhonov import COPIES
 
 
 def solver_bytes(shape: tuple[int, ...], settings: Settings) -> int:
     """The peak memory of any of the four methods, on a section or cube with complete settings."""
     given: Settings = {"length_t": 1, "reach_y": 0, "radius_y": 1, "causal": False} | settings
+    if given.get("regularisation") == "tikhonov":
+        taps = Stencil.in_time(given["length_t"], given["reach_x"], given["reach_y"]).count
+        return 4 * COPIES * taps * math.prod(shape)
     spectral = "radius_f" in given
     ny, nx, nt = (1, *shape)[-3:]
     problem = Problem(

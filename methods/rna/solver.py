@@ -8,6 +8,7 @@ It runs the Lanczos process, of which conjugate gradients are a by-product, in o
   on all those matrices together take exactly the steps that they would take on the whole system.
 """
 
+import dataclasses
 import itertools
 import math
 from dataclasses import dataclass
@@ -68,7 +69,7 @@ def autoregression(
 ) -> NDArray:
     """Predict a float32 or complex64 cube from itself. The radii are in the order of its axes."""
     problem = Problem(data.shape, np.iscomplexobj(data), stencil, radii, iterations)
-    _refuse_if_too_large(problem)
+    refuse_if_too_large(problem)
     return solve(problem, data, summed_power(data, stencil))
 
 
@@ -90,7 +91,7 @@ def summed_power(data: NDArray, stencil: Stencil) -> float:
     for shift in stencil.shifts:
         uses[_read_by(shift, nt)] += 1
     traces = np.array([(np.square(np.abs(line), dtype=float) * uses).sum(axis=1) for line in data])
-    offsets = Stencil(stencil.reach_y, stencil.reach_x, causal=stencil.causal).taps()
+    offsets = dataclasses.replace(stencil, shifts=range(1)).taps()
     return math.fsum(traces[_read_by(dy, ny), _read_by(dx, nx)].sum() for dy, dx, _ in offsets)
 
 
@@ -98,8 +99,10 @@ def _read_by(shift: int, count: int) -> slice:
     return slice(max(shift, 0), count + min(shift, 0))
 
 
-def _refuse_if_too_large(problem: Problem) -> None:
-    needed = problem.peak_bytes()
+def refuse_if_too_large(problem: Problem, copies: int | None = None) -> None:
+    """Refuse what this solver cannot hold, or another that keeps ``copies`` of the data a tap."""
+    each_copy = 4 * math.prod(problem.shape) * problem.stencil.count
+    needed = copies * each_copy if copies else problem.peak_bytes()
     if (available := memory_shortfall(needed, free=True)) is not None:
         raise InputError(
             f"{problem.stencil.count} taps on this data need {needed / 1e9:,.1f} GB of memory but "

@@ -1,5 +1,6 @@
 """Which neighbours predict a sample. A tap ``(dy, dx, dt)`` reads ``d[y + dy, x + dx, t + dt]``."""
 
+import dataclasses
 import itertools
 from dataclasses import dataclass
 from typing import Self
@@ -9,12 +10,16 @@ Tap = tuple[int, int, int]
 
 @dataclass(frozen=True)
 class Stencil:
-    """A box of taps, less the trace being predicted. A causal one keeps only earlier traces."""
+    """A box of taps, less the trace being predicted. A causal one keeps only earlier traces.
+
+    One that is ``off_axes`` leaves out the whole line and crossline of the predicted trace.
+    """
 
     reach_y: int
     reach_x: int
     shifts: range = range(1)
     causal: bool = False
+    off_axes: bool = False
 
     @classmethod
     def in_time(cls, length_t: int, reach_x: int, reach_y: int = 0, causal: bool = False) -> Self:
@@ -24,7 +29,8 @@ class Stencil:
     @property
     def count(self) -> int:
         """The number of taps, without listing them."""
-        traces = (2 * self.reach_y + 1) * (2 * self.reach_x + 1) - 1
+        traces = 4 * self.reach_y * self.reach_x
+        traces += 0 if self.off_axes else 2 * (self.reach_y + self.reach_x)
         return (traces // 2 if self.causal else traces) * len(self.shifts)
 
     @property
@@ -39,13 +45,15 @@ class Stencil:
             range(-self.reach_x, self.reach_x + 1),
             self.shifts,
         )
-        return [tap for tap in box if tap[:2] < (0, 0) or (tap[:2] > (0, 0) and not self.causal)]
+        kept = (tap for tap in box if all(tap[:2]) or not self.off_axes)
+        return [tap for tap in kept if tap[:2] < (0, 0) or (tap[:2] > (0, 0) and not self.causal)]
 
     def within(self, shape: tuple[int, ...]) -> "Stencil":
         """The taps that touch a cube of this shape. The others would read only zeros."""
         ny, nx, nt = shape
         shifts = range(max(self.shifts.start, 1 - nt), min(self.shifts.stop, nt))
-        return Stencil(min(self.reach_y, ny - 1), min(self.reach_x, nx - 1), shifts, self.causal)
+        reach_y, reach_x = min(self.reach_y, ny - 1), min(self.reach_x, nx - 1)
+        return dataclasses.replace(self, reach_y=reach_y, reach_x=reach_x, shifts=shifts)
 
 
 def tx_taps(length_t: int, reach_x: int, reach_y: int = 0, causal: bool = False) -> list[Tap]:

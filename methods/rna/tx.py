@@ -1,13 +1,20 @@
 """Adaptive prediction filters in t-x and t-x-y (Liu, Liu and Liu, 2015)."""
 
+import dataclasses
+from typing import Literal
+
+from ...core.errors import InputError
 from ..checks import Count, Samples, Whole
 from ..registry import denoiser
+from . import solver, tikhonov
 from .memory import solver_bytes
-from .solver import autoregression
 from .taps import Stencil
 
+Regularisation = Literal["shaping", "tikhonov"]
+_SOLVERS = {"shaping": solver.autoregression, "tikhonov": tikhonov.autoregression}
 
-@denoiser("section", memory=solver_bytes)
+
+@denoiser("section", memory=solver_bytes, forms=("regularisation",))
 def tx_apf(
     data: Samples,
     *,
@@ -17,6 +24,7 @@ def tx_apf(
     radius_x: Count = 15,
     iterations: Count = 20,
     causal: bool = False,
+    regularisation: Regularisation = "shaping",
 ) -> Samples:
     """t-x adaptive prediction filter (APF), whose coefficients vary smoothly in time and space.
 
@@ -41,6 +49,9 @@ def tx_apf(
         Conjugate-gradient steps. More fit weak events better, and more of the noise too.
     causal
         Predict from the earlier traces alone.
+    regularisation
+        Tikhonov's form (eq. 4) penalises the coefficients' differences, with weights that match
+        the radii. It is much slower, and takes three times the memory.
 
     Returns
     -------
@@ -63,10 +74,10 @@ def tx_apf(
     (6, 17)
     """
     stencil = Stencil.in_time(length_t, reach_x, causal=causal)
-    return autoregression(data[None], stencil, (1, radius_x, radius_t), iterations)[0]
+    return _SOLVERS[regularisation](data[None], stencil, (1, radius_x, radius_t), iterations)[0]
 
 
-@denoiser("cube", memory=solver_bytes)
+@denoiser("cube", memory=solver_bytes, forms=("regularisation", "off_axes"))
 def txy_apf(
     data: Samples,
     *,
@@ -78,6 +89,8 @@ def txy_apf(
     radius_y: Count = 10,
     iterations: Count = 15,
     causal: bool = False,
+    regularisation: Regularisation = "shaping",
+    off_axes: bool = False,
 ) -> Samples:
     """t-x-y APF: ``tx_apf`` with neighbours and smoothing across lines too.
 
@@ -105,6 +118,11 @@ def txy_apf(
         Conjugate-gradient steps. More fit weak events better, and more of the noise too.
     causal
         Predict only from earlier lines, and from earlier traces of the same line.
+    regularisation
+        Tikhonov's form (eq. 4) penalises the coefficients' differences, with weights that match
+        the radii. It is much slower, and takes three times the memory.
+    off_axes
+        Leave out the predicted trace's own line and crossline, as the sums of eq. 6 do.
 
     Returns
     -------
@@ -127,4 +145,7 @@ def txy_apf(
     (6, 18)
     """
     stencil = Stencil.in_time(length_t, reach_x, reach_y, causal)
-    return autoregression(data, stencil, (radius_y, radius_x, radius_t), iterations)
+    if off_axes and not (reach_y and min(data.shape[:2]) > 1):
+        raise InputError("off_axes leaves no taps here; give a cube and a reach_y of at least 1")
+    stencil = dataclasses.replace(stencil, off_axes=off_axes)
+    return _SOLVERS[regularisation](data, stencil, (radius_y, radius_x, radius_t), iterations)

@@ -18,6 +18,7 @@ from ..operators.spectrum import padded_length, to_spectrum, to_time
 from ..simd.blocks import ROWS
 from ._fx_kernels import Spectra, filter_band
 from ._fx_layout import mirrored, new_edges, new_groups, new_layout
+from ._fxy_variants import stream_variant
 from ._pipeline import pipeline
 from ._settings import check_taps
 
@@ -45,6 +46,8 @@ def stream(
     lambda_x: float,
     lambda_y: float,
     warmup: int,
+    path: str = "snake",
+    variation: float = 0.0,
 ) -> Iterator[Samples]:
     """Yield the filtered lines of the cube of this ``shape``, whose line ``y`` is ``read(y)``."""
     ny, nx, nt = shape
@@ -53,10 +56,16 @@ def stream(
     check_taps(width * height - 1, "reach_x and reach_y")
     taps = np.ones((width, height), bool)
     taps[reach_x, reach_y] = False
-    layout = new_layout(nx, taps, (reach_x, reach_y), (lambda_f, lambda_x, lambda_y))
+    lambdas = lambda_f, lambda_x, lambda_y
+    layout = new_layout(nx, taps, (reach_x, reach_y), lambdas)
     warmup = min(warmup, ny)
-    path = np.concatenate([np.arange(warmup)[::-1], np.arange(ny)])
-    sources = path[mirrored(-reach_y, len(path) + reach_y, len(path))].tolist()
+    order = np.concatenate([np.arange(warmup)[::-1], np.arange(ny)])
+    sources = order[mirrored(-reach_y, len(order) + reach_y, len(order))].tolist()
+    if path != "snake" or variation:
+        reach, snake = (reach_y, reach_x), path == "snake"
+        lines = stream_variant(read, shape, sources, reach, lambdas, snake, variation)
+        yield from itertools.islice(lines, warmup, None)
+        return
 
     groups = -(-nf // ROWS)
     buffers, filters = new_groups(groups, nx, layout)

@@ -1,7 +1,10 @@
 """The f-x-y streaming prediction filter."""
 
+from typing import Annotated, Literal
+
 import numpy as np
 
+from ...core.checks import Range
 from ..checks import Amplitude, Samples, Whole
 from ..registry import Settings, denoiser
 from ._fxy_stream import stream
@@ -23,7 +26,7 @@ def _defaults(samples: Samples, settings: Settings) -> Settings:
     }
 
 
-@denoiser("cube", _defaults, stream=stream)
+@denoiser("cube", _defaults, stream=stream, forms=("path", "variation"))
 def fxy_spf(
     data: Samples,
     *,
@@ -33,6 +36,8 @@ def fxy_spf(
     lambda_x: Amplitude | None = None,
     lambda_y: Amplitude | None = None,
     warmup: Whole = 20,
+    path: Literal["snake", "raster"] = "snake",
+    variation: Annotated[float, Range(-1, 1)] = 0.0,
 ) -> Samples:
     """f-x-y SPF: predict each trace from those around it, in one pass.
 
@@ -64,6 +69,12 @@ def fxy_spf(
     warmup
         The filter starts from zero, so it first learns on this many lines (or all, if there are
         fewer), running backwards to the first.
+    path
+        A raster runs along every line the same way, and starts each with no filter before it.
+    variation
+        Let the λs vary with place and frequency (eq. 9-10), as this power of the amplitude around
+        the sample, relative to its rms over the line. At 1 they follow the smoothed data. This and
+        the raster take a slower route.
 
     Returns
     -------
@@ -90,6 +101,8 @@ def fxy_spf(
         "lambda_f": lambda_f,
         "lambda_x": lambda_x,
         "lambda_y": lambda_y,
+        "path": path,
+        "variation": variation,
     }
     lines = stream(data.__getitem__, data.shape, reach_x=reach_x, warmup=warmup, **derived)
     signal = np.empty_like(data)

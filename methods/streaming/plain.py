@@ -74,6 +74,8 @@ def fxy_spf(
     lambda_x: float,
     lambda_y: float,
     warmup: int,
+    path: str = "snake",
+    variation: float = 0.0,
 ) -> NDArray:
     """Predict each frequency of each trace from the rectangle of traces around it."""
     d = to_spectrum(np.concatenate([cube[:warmup][::-1], cube], dtype=np.float64))
@@ -82,13 +84,20 @@ def fxy_spf(
     taps = rectangle_taps(reach_x, reach_y)
     zero = np.zeros(len(taps), complex)
     a: dict[tuple[int, int, int], NDArray] = {}
+    power = np.empty(d.shape)
+    for y, x in np.ndindex(ny, nx):
+        around = [d[mirror(y + j, ny), mirror(x + i, nx)] for j, i in [*taps, (0, 0)]]
+        power[y, x] = np.mean(np.abs(around) ** 2, axis=0)
+    local = (power / power.mean(axis=(1, 2), keepdims=True)) ** variation if variation else power**0
     for f in range(nf):
         previous = zero
-        for y, x in snake(ny, nx):
+        for y, x in snake(ny, nx) if path == "snake" else np.ndindex(ny, nx):
+            if path == "raster" and x == 0:
+                previous = zero
             s = np.array([d[mirror(y + j, ny), mirror(x + i, nx), f] for j, i in taps])
             neighbours = [a.get((y, x, f - 1), zero), previous, a.get((y - 1, x, f), zero)]
             prior = weighted_mean([lambda_f, lambda_x, lambda_y], neighbours)
-            previous, signal[y, x, f] = step(d[y, x, f], s, prior, damping)
+            previous, signal[y, x, f] = step(d[y, x, f], s, prior, damping * local[y, x, f])
             a[y, x, f] = previous
     return to_time(signal[-len(cube) :], cube.shape[-1])
 

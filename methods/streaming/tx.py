@@ -1,7 +1,7 @@
 """The t-x streaming prediction filter, and its orthogonalised form."""
 
 import math
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -82,7 +82,7 @@ def tx_spf(
     return _filter(data, length_t, reach_x, **lambdas)
 
 
-@denoiser("lines", _defaults)
+@denoiser("lines", _defaults, forms=("weight",))
 def tx_sopf(
     data: Samples,
     *,
@@ -92,6 +92,7 @@ def tx_sopf(
     lambda_x: Amplitude | None = None,
     gamma_t: Amplitude | None = None,
     gamma_x: Amplitude | None = None,
+    weight: Literal["streaming", "global"] = "streaming",
 ) -> Samples:
     """t-x streaming orthogonal prediction filter (SOPF): ``tx_spf``, with leaked signal given back.
 
@@ -122,6 +123,8 @@ def tx_sopf(
         the noise.
     gamma_x
         How firmly the weight is tied to the one a trace back. By default γt.
+    weight
+        The global weight is one ``ω = r·s / s·s`` for each line (eq. 16), and needs no γ.
 
     Returns
     -------
@@ -145,6 +148,11 @@ def tx_sopf(
     lambdas: Settings = {"lambda_t": lambda_t, "lambda_x": lambda_x}
     gammas: list[Any] = [gamma_t, gamma_x]
     signal = _filter(data, length_t, reach_x, **lambdas)
+    if weight == "global":
+        for line, kept in zip(data, signal, strict=True):
+            s = kept.astype(np.float64)
+            kept *= 1 + np.vdot(line - s, s) / (np.vdot(s, s) or 1)
+        return signal
     weights = damping_and_shares(*gammas)
     in_parallel(lambda y: orthogonalise(data[y], signal[y], weights), range(len(data)))
     return signal

@@ -38,6 +38,7 @@ def search(
     """
     best = defaults = method.resolve(data, **fixed)
     free = [s for s in method.settings.values() if fixed.get(s.name) is None]
+    free = [s for s in free if s.name not in method.forms]
     free = [s for s in free if s.limits is None or defaults[s.name]]  # Zero cannot be scaled.
     if not free:
         return best

@@ -183,7 +183,7 @@ def test_rounding_error_cannot_take_over_a_tiny_problem(seed):
 @pytest.mark.parametrize("method", [tx_apf, txy_apf, fx_rna, fxy_rna])
 def test_the_largest_settings_cost_only_what_touches_the_data(method):
     data = noise(2, 3, 4)
-    largest = {name: 100_000 for name in lookup(method).settings if name != "causal"}
+    largest = {name: 100_000 for name, s in lookup(method).settings.items() if s.limits}
     assert snr(data, method(data, **largest)) >= 0
 
 
