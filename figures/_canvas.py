@@ -1,17 +1,22 @@
 """A figure of panels in the project's style, and saving it."""
 
 import contextlib
+import math
 import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 import matplotlib.style
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 _STYLE = Path(__file__).with_name("style.mplstyle")
 _CHARACTERS_PER_INCH = 14
 _LINE_INCHES = 0.16
+_FINEST_DPI = 300
+CAPTION_SHARE = "Caption share"
 ACCENT = "#D55E00"
 
 
@@ -88,3 +93,29 @@ def save(figure: Figure, *paths: str | Path) -> None:
     for path in paths:
         figure.savefig(path)
         figure.set_layout_engine("none")
+
+
+def save_sharp(figure: Figure, png: Path, *others: Path) -> None:
+    """``save``, with a pixel or more for each sample shown.
+
+    The PNG records the share of its height that the caption takes, so that a page can leave that
+    off.
+    """
+    figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
+    figure.set_layout_engine("none")
+    dots = [figure.dpi]
+    for ax in (part for panel in figure.axes for part in (panel, *panel.child_axes)):
+        for image in ax.images:
+            locate: Any = ax.get_axes_locator()
+            ax.apply_aspect(locate(ax, None) if locate else None)
+            # The image's whole extent counts, since a zoom shows only a part of it.
+            inches = np.abs(image.get_window_extent().size) / figure.dpi
+            dots.append(max(np.array(image.get_size()[::-1]) / inches))
+    dpi, caption = math.ceil(min(max(dots), _FINEST_DPI)), figure.get_supxlabel()
+    label = next((text for text in figure.texts if text.get_text() == caption), None)
+    share = label.get_window_extent().ymax / figure.bbox.height if label else 0
+    figure.savefig(
+        png, dpi=dpi, metadata={CAPTION_SHARE: f"{share:.5f}"}, pil_kwargs={"compress_level": 1}
+    )
+    for path in others:
+        figure.savefig(path, dpi=dpi)

@@ -67,15 +67,17 @@ def cube(
         section(face, plane, [rulers[across], rulers[down]], clip=clip, colours=colours)
         for draw, k in ((face.axvline, across), (face.axhline, down)):
             draw(float(at(rulers[k], indices[k])), color="#56B4E9", linewidth=0.6)
-        face.xaxis.set_major_locator(MaxNLocator(3 if face is side else 5, steps=[1, 2, 5, 10]))
+    front.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     top.invert_yaxis()
-    top.yaxis.set_major_locator(MaxNLocator(3, steps=[1, 2, 5, 10]))
     top.set(xlabel="", xticks=[])
     side.set(ylabel="", yticks=[])
-    # Ticks at the seams would collide with those of the front face.
+    # Ticks at the seams would collide with those of the front face, so these start further in.
     for ticks, (first, last) in ((side.xaxis, side.get_xlim()), (top.yaxis, top.get_ylim())):
-        ticks.set_ticks(
-            [t for t in ticks.get_ticklocs() if 0.14 < (t - first) / (last - first) <= 1]
+        start, end = sorted([first + 0.14 * (last - first), last])
+        choices = (
+            MaxNLocator(n, steps=[1, 2, 4, 5, 10]).tick_values(start, end) for n in range(2, 7)
         )
+        inside = [[tick for tick in choice if start <= tick <= end] for choice in choices]
+        ticks.set_ticks(next((choice for choice in inside if len(choice) > 1), inside[-1]))
     ax.set_title(title)
     ax.set_axis_off()

@@ -23,18 +23,45 @@ def curves(
     series: Mapping[str, NDArray],
     labels: Sequence[str] = (),
     limits: tuple[float, float] | None = None,
+    pens: Sequence[str] = (),
 ) -> None:
-    """Draw each named series in its own colour and dashes, between ``limits`` if given."""
-    for k, (label, values) in enumerate(series.items()):
+    """Draw each named series between any ``limits``. Its place in ``pens`` sets its style."""
+    for label, values in series.items():
+        k = [*pens, *series].index(label)
         x = np.arange(len(values)) if against is None else against
         shown = slice(None) if limits is None else (limits[0] <= x) & (x <= limits[1] + 1e-9)
         marker = "osD^"[k % 4] if len(values) <= _FEW else ""
-        ax.plot(x[shown], values[shown], linestyle=_DASHES[k % 4], marker=marker, ms=4, label=label)
+        ax.plot(x[shown], values[shown], f"C{k}{marker}{_DASHES[k % 4]}", ms=4, label=label)
     ax.set(**dict(zip(("xlabel", "ylabel"), labels, strict=False)))
     ax.grid(alpha=0.3)
     if len(series) > 1:
-        ax.legend(ncols=len(series), loc="upper right")
+        ax.legend(ncols=min(len(series), 4), loc="upper right")
         ax.margins(y=0.15)
+
+
+def points(
+    ax: Axes, against: NDArray | None, values: Sequence[float], label: str, pens: Sequence[str]
+) -> None:
+    """Ring the published values of the series ``label``, in its colour."""
+    x = np.arange(len(values)) if against is None else against
+    colour = f"C{[*pens, label].index(label)}"
+    ax.plot(x, values, "o", color=colour, fillstyle="none", ms=9, label=f"{label}, published")
+
+
+def state_clip(ax: Axes, clip: float | tuple[float, float], gain: float, corner: bool) -> None:
+    """Write a panel's clip on it: at its foot, or in the empty ``corner`` of an unfolded cube."""
+    text = (
+        f"clip {clip[0]:.3g} to {clip[1]:.3g}"
+        if isinstance(clip, tuple)
+        else f"clip ±{float(f'{clip:.3g}'):g}"
+    )
+    text += "" if gain == 1 else f"{chr(10) if corner else ', '}gain ×{gain:g}"
+    backing = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 1.5}
+    place, align = ((0.99, 0.97), "top") if corner else ((0.985, 0.015), "bottom")
+    label = ax.text(
+        *place, text, transform=ax.transAxes, ha="right", va=align, size=7.5, bbox=backing
+    )
+    label.set_in_layout(False)
 
 
 def frame(

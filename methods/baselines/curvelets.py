@@ -1,7 +1,8 @@
 """Thresholding in the uniform discrete curvelet transform."""
 
+import functools
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,6 +10,9 @@ from numpy.typing import NDArray
 from ...core.checks import Range
 from ..checks import Fraction, Samples
 from ..registry import Settings, denoiser
+
+# Building a transform takes longer than using it, so small ones are kept for the next call.
+_REMEMBERED_SAMPLES = 500_000
 
 
 def _default_scales(data: Samples, _settings: Settings) -> Settings:
@@ -67,19 +71,13 @@ def curvelet(
     >>> round(methods.snr(clean, noisy)), round(methods.snr(clean, denoised))
     (6, 11)
     """
-    from curvelets.numpy import UDCT
-
     assert scales is not None
     # The transform is silently wrong unless every subband's decimation divides every axis.
     multiple = max(4, 2 ** (scales - 1))
     padded = np.pad(data, [(0, -n % multiple) for n in data.shape], "symmetric")
-    transform = UDCT(shape=padded.shape, num_scales=scales)
+    build = _remembered_transform if padded.size <= _REMEMBERED_SAMPLES else _transform
+    transform, gains = build(padded.shape, scales)
     coefficients = transform.forward(padded)
-
-    # An impulse has a flat spectrum, so it excites each subband as white noise does on average.
-    impulse = np.zeros_like(padded)
-    impulse.flat[0] = 1
-    gains = [np.sqrt(np.mean(np.abs(band) ** 2)) for band in _subbands(transform.forward(impulse))]
     bands = list(_subbands(coefficients))
     sizes = [np.abs(band) / (gain or 1) for band, gain in zip(bands, gains, strict=True)]
     ranked = np.concatenate([size.ravel() for size in sizes])
@@ -94,6 +92,19 @@ def curvelet(
                 band[kept] *= 1 - level / size[kept]
     result = transform.backward(coefficients)
     return np.ascontiguousarray(result[tuple(map(slice, data.shape))], np.float32)
+
+
+def _transform(shape: tuple[int, ...], scales: int) -> tuple[Any, list[float]]:
+    """The transform, and the rms that unit white noise has in each of its subbands."""
+    from curvelets.numpy import UDCT
+
+    transform, impulse = UDCT(shape=shape, num_scales=scales), np.zeros(shape, np.float32)
+    impulse.flat[0] = 1  # Its spectrum is flat, as that of white noise is on average.
+    bands = _subbands(transform.forward(impulse))
+    return transform, [np.sqrt(np.mean(np.abs(band) ** 2)) for band in bands]
+
+
+_remembered_transform = functools.lru_cache(maxsize=2)(_transform)
 
 
 def _subbands(coefficients: list[list[list[NDArray]]]) -> Iterator[NDArray]:
