@@ -1,4 +1,4 @@
-# Model → noise → experiment → scores → figure or table → report, for each folder in papers/.
+# Model → noise → experiment → scores, draws → figure or table → report, for each folder in papers/.
 #
 # A rule reruns when its inputs change, or its part of the YAML (`params`), or its code. Code is an
 # input: `code` lists a module's file and all that it imports.
@@ -8,6 +8,7 @@ import sys
 
 from seisquiet.workflow.dependencies import Dependencies
 from seisquiet.core.sources import code
+from seisquiet.workflow.provenance import commit
 
 needs = Dependencies.or_exit(config)
 PYTHON = f"{shlex.quote(sys.executable)} -P"
@@ -95,6 +96,8 @@ rule experiment:
     log:
         "results/logs/experiment/{paper}/{name}.log",
     threads: lambda wildcards: workflow.cores if needs.experiment(wildcards).timed else 1
+    resources:
+        mem_mb=needs.experiment_megabytes,
     params:
         needs.experiment_settings,
     shell:
@@ -111,6 +114,35 @@ rule scores:
         "results/logs/scores/{paper}/{name}.log",
     shell:
         "{STEP} scores {wildcards.paper} {wildcards.name} &> {log}"
+
+
+rule draws:
+    input:
+        needs.draws_inputs,
+    output:
+        "results/draws/{paper}/{name}.json",
+    log:
+        "results/logs/draws/{paper}/{name}.log",
+    priority: 1  # These jobs and the next are long, so they start early.
+    params:
+        needs.draws_settings,
+    shell:
+        "{STEP} draws {wildcards.paper} {wildcards.name} &> {log}"
+
+
+rule tuned:
+    input:
+        "results/models/{name}.npy",
+        needs.tuned_inputs,
+    output:
+        "results/tuned/{name}/{method}.json",
+    log:
+        "results/logs/tuned/{name}/{method}.log",
+    priority: 1
+    params:
+        needs.tuned_settings,
+    shell:
+        "{STEP} tuned {wildcards.name} {wildcards.method} &> {log}"
 
 
 rule figure:
@@ -184,5 +216,7 @@ rule report:
         "results/report.html",
     log:
         "results/logs/report.log",
+    params:
+        commit(),
     shell:
         "{STEP} report &> {log}"

@@ -12,6 +12,8 @@ qdome:
     - {label: Time, unit: s, step: 0.01}
   clip: 7.6e-4
   slices: [50, 75, 82]
+  draws: 3
+  tuned_on: [[30, 70], [55, 95], [0, 200]]  # the middle
 
 cmp:
   label: CMP gather
@@ -24,6 +26,8 @@ cmp:
     - {label: Time, unit: s, step: 0.008}
   clip: 0.1
   slices: [50, 50, 80]
+  draws: 3
+  tuned_on: [[50, 101], [50, 101], [0, 126]]  # one quadrant
 
 sigmoid:
   label: Sigmoid
@@ -39,7 +43,7 @@ shot:
   label: Shot gather
   model: synthetics.shot
   shape: [501, 501]
-  noise: {level: 0.1, seed: 2018}  # the authors set no seed
+  noise: {level: 0.1, seed: 2018}  # We do not have the authors' draw.
   axes: [{label: Offset, unit: km, origin: -2.5, step: 0.01}, *four_ms]
   clip: 0.2
 
@@ -52,7 +56,7 @@ curved: &curved
     - &trace {label: Trace, origin: 1}
     - {label: Time, unit: s, origin: 1.2, step: 0.002}
   clip: 0.02
-  rebuilt: The curved model is rebuilt from its description; the original is not public.
+  rebuilt: The curved model is rebuilt from its description; we have not found the original.
 
 hybrid:
   <<: *curved
@@ -71,13 +75,16 @@ french:
     - *four_ms
   clip: 2.17
   slices: [25, 125, 150]
+  draws: 3
+  judged_on: [[8, 28], [30, 130], [64, 192]]  # the dome
+  tuned_on: [[12, 24], [30, 110], [80, 176]]
   rebuilt: The French model is rebuilt from its description, so it is like the paper's but not equal.
 
 flat_avo:
   label: Flat AVO gather
   model: synthetics.flat_avo
   shape: [61, 151]
-  noise: {level: 0.2, seed: 2020}  # the authors set no seed
+  noise: {level: 0.2, seed: 2020}  # The authors' draw is MATLAB's, so ours differs.
   axes: [*trace, *four_ms]
   clip: 1
 
@@ -90,13 +97,25 @@ folds:
   clip: 0.8
   rebuilt: The folds are rebuilt from their description, so they are like the paper's but not equal.
 
+synth0:
+  label: Folded model
+  field:
+    path: optnoise/slope/synth0.rsf
+    sha256: 349dd023f7c6d7f0cd726d51171d700e89caa7a129a919e24dad0bd66fa07983
+    rms: 0.275
+    likeness: synthetics.folds
+  shape: [100, 161]
+  axes: [*trace, {label: Time, unit: s, origin: 1, step: 0.02}]
+  clip: 0.8
+
 varying_events:
   label: Curved events
   model: synthetics.varying_events
   shape: [100, 251]
+  noise: {level: 0.1, seed: 2020}
   axes: [*trace, *four_ms]
   clip: 1
-  rebuilt: These slopes and events are our own; the paper does not give its recipe.
+  rebuilt: These traces and events are our own, made to be like the paper's.
 
 field_sized:
   label: Field-sized cube
@@ -105,7 +124,7 @@ field_sized:
   shrunk_to: [31, 66, 700]
   noise: {level: 0.7, seed: 1}
   axes: [{label: Line}, *trace, {label: Time, unit: s, step: 0.001}]
-  stand_in: "STAND-IN: the field cube is not public, so its times are measured on a generated one."
+  stand_in: "STAND-IN: we have not found the field cube, so its times are measured on a generated one."
 
 xline:
   label: Field line
@@ -125,7 +144,7 @@ elfgath:
     rms: 2380
   shape: [128, 800]
   axes: [{label: Half-offset, unit: km, origin: 0.05, step: 0.0125}, *four_ms]
-  clip: 5000
+  clip: 7000
 
 field0:
   label: First post-stack section
@@ -136,7 +155,9 @@ field0:
   shape: [60, 194]
   axes: [*trace, {label: Depth, unit: km, origin: 0.925, step: 0.0125}]
   clip: 0.25
-  stand_in: "STAND-IN: only the first 60 of the paper's 140 traces are public."
+  stand_in: >-
+    STAND-IN: the first 60 of the paper's 140 traces. The whole section is public, in a large file that
+    we do not use.
 
 image2d:
   label: Second post-stack section
@@ -147,7 +168,7 @@ image2d:
   shape: [128, 512]
   axes: [*trace, *four_ms]
   clip: 0.5
-  stand_in: "STAND-IN: another real section, because the paper's is not public."
+  stand_in: "STAND-IN: another real section, because we have not found the paper's."
 
 real3d:
   label: Field cube
@@ -159,4 +180,6 @@ real3d:
   axes: [{label: Line}, {label: Trace}, *four_ms]
   clip: 0.25
   slices: [5, 50, 152]
-  stand_in: "STAND-IN: a small real cube, because the paper's is not public."
+  # The one public face of the paper's cube, `xline`, is about a third noise by rms.
+  noise: {level: 0.04, seed: 1}
+  stand_in: "STAND-IN: a small real cube with noise added, because we have not found the paper's."

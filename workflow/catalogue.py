@@ -8,7 +8,7 @@ from typing import Any
 
 from ..core.errors import InputError, check_known
 from ..methods.registry import lookup
-from .schema import DataSet, Experiment, Name, Paper, Spec
+from .schema import DRAWN, Cited, Contest, DataSet, Experiment, Name, Paper, Spec
 from .yaml_files import load_yaml
 
 FOLDER = Path(__file__).parents[1] / "papers"
@@ -80,10 +80,11 @@ def validate(name: str) -> Paper:
     found = paper(name)
     known = [*found.datasets, *found.experiments]
     parts: list[tuple[str, Spec]] = []
-    for group in ("experiments", "figures", "tables", "numbers", "claims", "findings"):
+    for group in ("experiments", "figures", "tables", "numbers", "claims", "findings", "contests"):
         entries = getattr(found, group)
         keyed = entries.items() if isinstance(entries, dict) else enumerate(entries)
         parts += [(f"{group}.{key}", part) for key, part in keyed]
+    parts += [("account", found.account)] if found.account else []
     if clash := found.datasets.keys() & found.experiments.keys():
         raise InputError(f"{name}/paper.yaml: {min(clash)} names a data set too; rename it")
     for place, part in parts:
@@ -92,6 +93,14 @@ def validate(name: str) -> Paper:
             check_known(sources, known, "no data set or experiment is")
             if isinstance(part, Experiment) and part.method:
                 lookup(part.method).check(part.settings)
+            if isinstance(part, Contest):
+                list(map(lookup, [part.proposed, *part.baselines]))
+            if isinstance(part, Cited) and part.sources and not found.recipes:
+                raise ValueError("sources need the paper's recipes; give their address")
+            for source, key in (reference.split(".") for reference in part.references()):
+                run = found.experiments.get(source)
+                if key.startswith(DRAWN) and not (run and run.scored):
+                    raise ValueError(f"{source} denoises no data set; give it data and a method")
         except ValueError as error:
             raise InputError(f"{name}/paper.yaml: {place}: {error}") from None
     return found

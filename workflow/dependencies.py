@@ -16,9 +16,11 @@ from ..core.errors import InputError, check_known
 from ..core.sources import ROOT, code
 from . import catalogue, field
 from .schema import Experiment, Figure, Spec
-from .store import RESULTS, Results
+from .store import RESULTS, Results, tuned_file
 
 _DISPLAY = {"label", "axes", "clip", "slices"}  # These keys of a data set change no sample.
+_JUDGING = {"draws", "judged_on", "tuned_on"}  # Nor do these.
+_MEGABYTES = 1200  # No ordinary job needs more memory than this.
 _TEMPLATES = sorted(map(str, (ROOT / "workflow" / "templates").iterdir()))
 
 
@@ -71,7 +73,7 @@ class Dependencies:
         return list(filter(None, [field.locate(wildcards.name)]))
 
     def data_settings(self, wildcards: Any) -> str:
-        return self.datasets[wildcards.name].model_dump_json(exclude=_DISPLAY)
+        return self.datasets[wildcards.name].model_dump_json(exclude=_DISPLAY | _JUDGING)
 
     def experiment(self, wildcards: Any) -> Experiment:
         return _entry(
@@ -83,11 +85,45 @@ class Dependencies:
     def experiment_inputs(self, wildcards: Any) -> list[str]:
         """The results that the experiment reads, and the code of its method and function."""
         spec = self.experiment(wildcards)
-        called = filter(None, [spec.function, spec.method and f"methods.{spec.method}"])
-        return _files(wildcards.paper, [spec]) + code("workflow.steps.experiment", *called)
+        return _files(wildcards.paper, [spec]) + code("workflow.steps.experiment", *_called(spec))
 
     def experiment_settings(self, wildcards: Any) -> str:
         return _settings([self.experiment(wildcards)])
+
+    def experiment_megabytes(self, wildcards: Any) -> int:
+        return self.experiment(wildcards).megabytes or _MEGABYTES
+
+    def _drawn(self, wildcards: Any) -> dict[str, Experiment]:
+        paper = self.papers[wildcards.paper]
+        names = _entry(paper.drawn(), wildcards.name, f"{wildcards.paper} compares nothing on")
+        return {name: paper.experiments[name] for name in names}
+
+    def draws_inputs(self, wildcards: Any) -> list[str]:
+        """A model's experiments are run again. Those on field data are only read."""
+        drawn = self._drawn(wildcards)
+        if self.datasets[wildcards.name].field:
+            files = Results(wildcards.paper).files([wildcards.name, *drawn])
+            return [*map(str, files), *code("workflow.steps.draws")]
+        called = (name for spec in drawn.values() for name in _called(spec))
+        model = f"{RESULTS}/models/{wildcards.name}.npy"
+        return [
+            model,
+            *_files(wildcards.paper, drawn.values()),
+            *code("workflow.steps.draws", *called),
+        ]
+
+    def draws_settings(self, wildcards: Any) -> str:
+        drawn, dataset = self._drawn(wildcards), self.datasets[wildcards.name]
+        return "\n".join(
+            [*drawn, _settings(list(drawn.values())), dataset.model_dump_json(exclude=_DISPLAY)]
+        )
+
+    def tuned_inputs(self, wildcards: Any) -> list[str]:
+        return code("workflow.steps.tuned", f"methods.{wildcards.method}")
+
+    def tuned_settings(self, wildcards: Any) -> str:
+        dataset = self.datasets[wildcards.name].model_dump_json(exclude=_DISPLAY)
+        return f"{dataset} {catalogue.paper_settings(wildcards.name, wildcards.method)}"
 
     def _figure(self, wildcards: Any) -> Figure:
         figures = {f"{n:02d}": figure for n, figure in self.papers[wildcards.paper].figures.items()}
@@ -99,7 +135,10 @@ class Dependencies:
     def figure_settings(self, wildcards: Any) -> str:
         """The figure, and the data sets whose axes and clips it uses."""
         figure, results = self._figure(wildcards), Results(wildcards.paper)
-        return _settings([figure, *filter(None, map(results.dataset, figure.references()))])
+        marked = results.paper.numbers if any(panel.published for panel in figure.panels) else []
+        return _settings(
+            [figure, *marked, *filter(None, map(results.dataset, figure.references()))]
+        )
 
     def _table(self, wildcards: Any) -> list[Spec]:
         """The table, and the published numbers that stand in it."""
@@ -116,16 +155,18 @@ class Dependencies:
     def table_settings(self, wildcards: Any) -> str:
         return _settings(self._table(wildcards))
 
-    def _ledger(self, wildcards: Any) -> list[Spec]:
-        """All that the ledger judges. Figures count, since it lists the SNRs that they show."""
-        paper = self.papers[wildcards.paper]
-        return [*paper.numbers, *paper.claims, *paper.findings, *paper.figures.values()]
-
     def ledger_inputs(self, wildcards: Any) -> list[str]:
-        return _files(wildcards.paper, self._ledger(wildcards)) + code("workflow.steps.ledger")
+        paper = self.papers[wildcards.paper]
+        tuned = (tuned_file(c.data, m) for c in paper.contests for m in (c.proposed, *c.baselines))
+        return [
+            *_files(wildcards.paper, paper.judged()),
+            *map(str, tuned),
+            *code("workflow.steps.ledger"),
+        ]
 
     def ledger_settings(self, wildcards: Any) -> str:
-        return _settings(self._ledger(wildcards))
+        """All of the paper, since rows also give data labels and experiments' sources."""
+        return _settings([self.papers[wildcards.paper]])
 
     def notebook_inputs(self, wildcards: Any) -> list[str]:
         return [
@@ -141,6 +182,10 @@ class Dependencies:
             *code("workflow.steps.report"),
             *_TEMPLATES,
         ]
+
+
+def _called(spec: Experiment) -> list[str]:
+    return list(filter(None, [spec.function, spec.method and f"methods.{spec.method}"]))
 
 
 def _entry(entries: Mapping[str, Any], key: str, complaint: str) -> Any:

@@ -2,26 +2,32 @@
 
 import dataclasses
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
-from .schema import Check, Claim, Finding, Number
-from .store import Results
+from . import claims
+from .measures import LABELS, Measured, digits
+from .schema import Cited, Claim, Finding, Number
+from .store import Results, method_label
 
-Verdict = Literal["replicated", "explained", "not replicated", "not comparable"]
-VERDICTS: tuple[Verdict, ...] = ("replicated", "explained", "not replicated", "not comparable")
+Verdict = Literal[
+    "replicated", "explained", "depends on the measure", "not replicated", "not comparable"
+]
+VERDICTS: tuple[Verdict, ...] = Verdict.__args__  # type: ignore[attr-defined]
+Evidence = Literal["the authors' data", "a rebuilt model", "a stand-in", "costs", "nothing"]
+EVIDENCE: tuple[Evidence, ...] = Evidence.__args__  # type: ignore[attr-defined]
 
-_MEASURES = {
-    "snr": "SNR (dB)",
-    "signal_lost": "signal in the removed noise (%)",
-    "leakage": "leakage (mean local similarity)",
-    "removed_rms": "removed rms",
-    "seconds": "time (s)",
+_BY_OUTCOME: dict[str, Verdict] = {
+    "holds": "replicated",
+    "fails": "not replicated",
+    "depends on the measure": "depends on the measure",
+    "": "not comparable",
 }
+_COSTS = ("seconds", "times", "bytes", "exponent")  # The name of a cost ends in one of these.
 
 
 @dataclass(frozen=True)
 class Row:
-    """A line of ``numbers.csv``. ``kind`` is not written there: it sorts the rows in the report."""
+    """A line of ``numbers.csv``. ``docs/checking.md`` describes the columns."""
 
     paper: str
     item: str
@@ -33,10 +39,16 @@ class Row:
     tolerance: str
     verdict: Verdict
     note: str
-    kind: Literal["number", "claim", "ours"]
+    kind: Literal["number", "claim", "untestable", "ours"]
+    evidence: Evidence
+    result: str
+    outcome: str
+    statement: str
+    measures: list[Measured]
+    sources: list[str]
 
 
-COLUMNS = [field.name for field in dataclasses.fields(Row) if field.name != "kind"]
+COLUMNS = [field.name for field in dataclasses.fields(Row)]
 
 
 def judge_number(results: Results, number: Number) -> Row:
@@ -52,42 +64,64 @@ def judge_number(results: Results, number: Number) -> Row:
         notes.append(results.format(number.explained.note))
         if abs(results[number.explained.by] - number.published) <= tolerance:
             verdict = "explained"
-    return Row(
-        paper=results.name,
-        item=number.item,
-        dataset=results.dataset_name(number.ours) or "",
-        method=number.method or results.method(number.ours),
+    # A value from data of another size must not stand beside the published one.
+    shown = "" if results.remarks([number.ours], "shrunk") else digits(ours)
+    method = number.method or results.method(number.ours)
+    subject = _subject(results, number.quantity, method, number.ours)
+    found = f"we get {shown}" if shown else "this run did not measure it at that size"
+    return _row(
+        results,
+        number,
+        number.ours,
+        method=method,
         quantity=number.quantity,
         published=f"{number.published:g}",
-        ours=_digits(ours),
+        ours=shown,
         tolerance="" if tolerance is None else f"{tolerance:.3g}",
         verdict=verdict,
-        note=" ".join(filter(None, notes)),
+        note=_joined(*notes),
         kind="number",
+        result=f"{number.item}: {subject}" if number.result is None else number.result,
+        statement=f"For {subject}, the paper gives {number.published:g}; {found}.",
     )
 
 
 def judge_claim(results: Results, claim: Claim) -> Row:
-    """Let a claim in words hold or fail by its measure. On a stand-in it is only reported."""
-    held, notes = holds(results, claim), [f"Claim: {claim.text}"]
-    verdict: Verdict = "replicated" if held else "not replicated"
-    if stand_in := results.remarks(claim.references(), "stand_in"):
-        verdict = "not comparable"
-        notes += [f"It {'holds' if held else 'fails'} here.", *stand_in]
-    rival = results.method(claim.other) if isinstance(claim.other, str) else ""
-    expected = f"{claim.relation} {_digits(_value(results, claim.other))}"
-    return Row(
-        paper=results.name,
-        item=claim.item,
-        dataset=results.dataset_name(claim.ours) or "",
-        method=results.method(claim.ours),
-        quantity=claim.quantity or _MEASURES.get(claim.ours.split(".")[1], claim.ours),
-        published=f"claimed {expected}" + (f" (ours for {rival})" if rival else ""),
-        ours=_digits(results[claim.ours]),
-        tolerance=f"{claim.within:g}" if claim.within else "",
-        verdict=verdict,
-        note=" ".join(notes + results.remarks(claim.references(), "shrunk", "rebuilt")),
+    """Let a claim in words hold or fail by all its measures. On a stand-in it is only reported."""
+    shared: dict[str, Any] = {
+        "statement": claim.text,
+        "result": "" if claim.repeats else claim.text,
+    }
+    if claim.untestable:
+        note = f"Claim: {claim.text} {claim.untestable}"
+        return _row(results, claim, "", kind="untestable", note=note, **shared)
+    measures, references = claims.measure_claim(results, claim), claim.references()
+    outcome = claims.outcome(measures, claim.as_good)
+    notes = [f"Claim: {claim.text}", _account(measures, outcome, claim), results.format(claim.note)]
+    stand_in, dataset = results.remarks(references, "stand_in"), results.dataset(references[0])
+    if claim.of and claim.against and dataset and dataset.field and not stand_in:
+        trusted, record = _trust(results, claim.of, claim.against)
+        outcome = outcome if trusted else "depends on the measure"
+        notes.append(record)
+    if claim.repeats:
+        notes.append(f"It repeats a claim of {claim.repeats}, and is counted there.")
+    if claim.of and dataset and dataset.judged_on:
+        notes.append("It is measured on a part of the cube, to save time.")
+    first = next((m for m in measures if m.counted), measures[0])
+    return _row(
+        results,
+        claim,
+        references[0],
+        method=results.method(references[0]),
+        quantity=first.label,
+        ours=digits(first.ours),
+        tolerance="".join(f"{check.within:g}" for check in claim.checks[:1] if check.within),
+        verdict="not comparable" if stand_in else _BY_OUTCOME[outcome],
+        note=_joined(*notes, *results.remarks(references, "stand_in", "shrunk", "rebuilt")),
         kind="claim",
+        outcome=outcome,
+        measures=measures,
+        **shared,
     )
 
 
@@ -96,57 +130,102 @@ def unpublished(results: Results) -> list[Row]:
     published = {number.ours for number in results.paper.numbers}
     rows: dict[str, Row] = {}
     for figure, spec in results.paper.figures.items():
-        for name in (reference.split(".")[0] for reference in spec.references()):
+        for name in (shown.split(".")[0] for panel in spec.panels for shown in panel.shown):
             experiment, dataset = results.paper.experiments.get(name), results.dataset(name)
-            if experiment and experiment.scored and dataset and dataset.noise:
+            if experiment and experiment.scored and dataset and dataset.model and dataset.noise:
                 notes = ["The paper gives no SNR.", *results.remarks([name], "shrunk", "rebuilt")]
-                row = Row(
-                    paper=results.name,
+                ours, method = digits(results[f"{name}.snr"]), experiment.method or ""
+                row = _row(
+                    results,
+                    experiment,
+                    f"{name}.snr",
                     item=f"Figure {figure}",
-                    dataset=experiment.data or "",
-                    method=experiment.method or "",
-                    quantity=_MEASURES["snr"],
-                    published="",
-                    ours=_digits(results[f"{name}.snr"]),
-                    tolerance="",
-                    verdict="not comparable",
-                    note=" ".join(notes),
+                    method=method,
+                    quantity=LABELS["snr"] + ("" if experiment.settings else ", at our defaults"),
+                    ours=ours,
+                    note=_joined(*notes),
                     kind="ours",
+                    statement=f"For {_subject(results, LABELS['snr'], method, name)}, "
+                    f"we get {ours}.",
                 )
                 rows.setdefault(f"{name}.snr", row)
     return [row for reference, row in rows.items() if reference not in published]
 
 
-def judge_finding(results: Results, finding: Finding) -> dict[str, str]:
+def judge_finding(results: Results, finding: Finding) -> dict[str, Any]:
     """A finding's text with this run's numbers, and whether this run shows it."""
     if results.remarks(finding.references(), "stand_in"):
         status, text = "not tested", "This needs the field data, which `seisquiet fetch` downloads."
     else:
-        shown = all(holds(results, check) for check in finding.checks)
-        status, text = "shown" if shown else "not shown", results.format(finding.text)
-    return {"title": finding.title, "text": text, "status": status}
+        sides = {claims.measure_check(results, check).side for check in finding.checks}
+        status = "shown" if sides == {"for"} else "not shown"
+        status, text = status if finding.checks else "a reading", results.format(finding.text)
+    sources = results.paper.links(finding.sources)
+    return {"title": finding.title, "text": text, "status": status, "sources": sources}
 
 
-def holds(results: Results, check: Check) -> bool:
-    """Whether the comparison comes out as the check says."""
-    excess = results[check.ours] - _value(results, check.other)
-    if check.within is not None:
-        return bool(abs(excess) <= check.within)
-    return bool(excess > 0 if check.relation == "above" else excess < 0)
+def _row(results: Results, part: Cited, reference: str, /, **given: Any) -> Row:
+    """A row, with what follows from the part of the paper and our main ``reference`` for it."""
+    names = dict.fromkeys(r.split(".")[0] for r in part.references())
+    used = [run for name in names if (run := results.paper.experiments.get(name))]
+    blank: dict[str, Any] = dict.fromkeys(COLUMNS, "")
+    blank |= {"verdict": "not comparable", "measures": []}
+    known: dict[str, Any] = {
+        "paper": results.name,
+        "item": getattr(part, "item", ""),
+        "dataset": (results.dataset_name(reference) or "") if reference else "",
+        "evidence": _evidence(results, reference),
+        "sources": results.paper.links(source for p in (part, *used) for source in p.sources),
+    }
+    return Row(**blank | known | given)
 
 
-def _value(results: Results, value: str | float) -> float:
-    return results[value] if isinstance(value, str) else value
+def _evidence(results: Results, reference: str) -> Evidence:
+    if not reference:
+        return "nothing"
+    if reference.endswith(_COSTS) or not results.dataset(reference):
+        return "costs"
+    if results.remarks([reference], "stand_in"):
+        return "a stand-in"
+    return "a rebuilt model" if results.remarks([reference], "rebuilt") else "the authors' data"
+
+
+def _subject(results: Results, quantity: str, method: str, reference: str) -> str:
+    dataset = results.dataset(reference)
+    maker = {"": "", "input": " of the input"}.get(method, f" of {method_label(method)}")
+    return f"the {quantity}{maker}" + (f" ({dataset.label})" if dataset else "")
+
+
+def _account(measures: list[Measured], outcome: str, claim: Claim) -> str:
+    """Which measures are on which side, in a sentence."""
+    if not outcome:
+        return "The paper sets no pass mark, so we give the values and no verdict."
+    openings = {"for": "For it", "against": "Against it", "within the spread": "Within the spread"}
+    sides = {side: [m.label for m in measures if m.counted and m.side == side] for side in openings}
+    told = [f"{openings[side]}: {', '.join(labels)}." for side, labels in sides.items() if labels]
+    return _joined(*told, "We read it as: no worse." if claim.as_good else "")
+
+
+def _trust(results: Results, first: str, second: str) -> tuple[bool, str]:
+    """Whether a measure that needs no truth always ranks these methods rightly on the models."""
+    record = claims.blind_record(results, [results.method(first), results.method(second)])
+    trusted = any(0 < right == pairs for right, pairs in record.values())
+    told = " and ".join(
+        f"{LABELS[key]} in {right} of {pairs}" for key, (right, pairs) in record.items()
+    )
+    text = (
+        "On the models, where the truth is known, these methods "
+        f"were ranked rightly by {told} tests."
+    )
+    return trusted, text + ("" if trusted else " So neither measure can decide the claim.")
 
 
 def _tolerance(results: Results, number: Number) -> float | None:
-    if isinstance(number.tolerance, str) and number.tolerance.endswith("%"):
-        return abs(number.published) * float(number.tolerance[:-1]) / 100
-    return None if number.tolerance is None else _value(results, number.tolerance)
+    tolerance = number.tolerance
+    if isinstance(tolerance, str) and tolerance.endswith("%"):
+        return abs(number.published) * float(tolerance[:-1]) / 100
+    return results[tolerance] if isinstance(tolerance, str) else tolerance
 
 
-def _digits(value: float) -> str:
-    """Three decimals, or two significant digits for what is smaller than that can show."""
-    if abs(value) >= 100:
-        return f"{value:.1f}"
-    return f"{value:.3f}" if abs(value) >= 0.01 else f"{value:.2g}"
+def _joined(*sentences: str) -> str:
+    return " ".join(filter(None, sentences))

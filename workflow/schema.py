@@ -2,11 +2,12 @@
 
 A *reference*, ``name.key``, points at an array or a number that a data set or an experiment made:
 ``qdome.clean``, ``qdome_spf.removed``, ``qdome_spf.snr``. A *template* is text with references in
-braces, as in ``"{qdome_spf.snr:.2f} dB"``, so that no number of ours is ever typed.
+braces, as in ``"{qdome_spf.snr:.2f} dB"``, so that no number of ours is ever typed. A key that
+starts with ``mean_``, as in ``qdome_spf.mean_snr``, is measured over fresh draws of the noise.
 """
 
 import string
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -34,6 +35,11 @@ Dotted = Annotated[
 ]
 Percent = Annotated[str, StringConstraints(pattern=r"^\d+(\.\d+)?%$")]
 Shape = tuple[PositiveInt, ...]
+Part = tuple[tuple[NonNegativeInt, PositiveInt], ...]  # It gives a start and a stop on each axis.
+# A place in the authors' recipes: a folder, or a file in one, and a line or a range of lines.
+Source = Annotated[str, StringConstraints(pattern=r"^[\w./]+(:\d+(-\d+)?)?$")]
+DRAWN = "mean_"
+_RECIPE = "SConstruct"  # This file is the recipe of a folder.
 
 
 def references_in(*templates: str) -> Iterator[str]:
@@ -52,6 +58,12 @@ class Spec(BaseModel):
         return []
 
 
+class Cited(Spec):
+    """A part that may rest on the authors' recipes, and then links to them."""
+
+    sources: list[Source] = []
+
+
 class Noise(Spec):
     kind: Literal["gaussian", "uniform"] = "gaussian"
     level: PositiveFloat  # This is the standard deviation, or the uniform bound.
@@ -64,10 +76,11 @@ class FieldFile(Spec):
     path: str  # The path is within the repository that publishes the file.
     sha256: str
     rms: PositiveFloat  # The generated stand-in gets this rms, so that the settings suit it.
+    likeness: Dotted | None = None  # This model replaces the usual stand-in, and gets no noise.
 
 
 class DataSet(Spec):
-    """A synthetic ``model`` with its ``noise``, or a ``field`` file."""
+    """A synthetic ``model`` with its ``noise``, or a ``field`` file, which may get noise too."""
 
     label: str
     shape: Shape
@@ -80,6 +93,9 @@ class DataSet(Spec):
     slices: tuple[NonNegativeInt, ...] | None = None
     stand_in: str = ""  # This says why it is not the paper's data, and so is not comparable.
     rebuilt: str = ""  # This says how it may differ from the paper's. Claims are still judged.
+    draws: Annotated[int, Field(ge=3)] = 5  # Claims are judged over this many draws of the noise.
+    judged_on: Part | None = None  # Claims use only this part, where the whole would be too slow.
+    tuned_on: Part | None = None  # Contests use only this part.
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -95,7 +111,7 @@ class Patches(Spec):
     overlap: Annotated[float, Field(ge=0, lt=1)] = 0.5
 
 
-class Experiment(Spec):
+class Experiment(Cited):
     """A ``method`` run on ``data``, or a ``function`` that returns named arrays and numbers.
 
     A function is called with ``inputs`` and ``options`` by keyword. If the experiment also names a
@@ -112,6 +128,8 @@ class Experiment(Spec):
     options: dict[str, Any] = {}
     # A timed experiment has the whole machine. Older files call this key "alone".
     timed: bool = Field(False, validation_alias=AliasChoices("timed", "alone"))
+
+    megabytes: PositiveInt | None = None  # It needs this much memory, if more than most jobs do.
 
     @model_validator(mode="after")
     def _does_something(self) -> Self:
@@ -146,6 +164,8 @@ class Panel(Spec):
     against: Reference | None = None  # Curves are drawn against this array.
     labels: tuple[str, ...] = ()  # These label the axes of curves, stencils and paths.
     limits: tuple[float, float] | None = None  # These bound the horizontal axis of curves.
+    gain: PositiveFloat = 1  # The clip is divided by this, to show a faint panel.
+    published: dict[str, Name] = {}  # Curves also mark the published numbers of these experiments.
 
     @model_validator(mode="before")
     @classmethod
@@ -161,11 +181,13 @@ class Panel(Spec):
         return [*self.shown, *filter(None, [self.against]), *references_in(self.title or "")]
 
 
-class Figure(Spec):
+class Figure(Cited):
     caption: str
     panels: Annotated[list[Panel], Field(min_length=1)]
     columns: PositiveInt = 2
     size: tuple[PositiveFloat, PositiveFloat] = (4.2, 3.8)  # This is one panel's, in inches.
+    own_clip: bool = False  # The panels share a clip that suits them, in place of their data set's.
+    pens: list[str] = []  # The curves of these labels take the colours in this order.
 
     def references(self) -> list[str]:
         return [r for p in self.panels for r in p.references()] + [*references_in(self.caption)]
@@ -176,7 +198,7 @@ class Explanation(Spec):
     note: str
 
 
-class Number(Spec):
+class Number(Cited):
     """A number that the paper reports, and which of ours it is compared with."""
 
     item: str
@@ -187,6 +209,8 @@ class Number(Spec):
     explained: Explanation | None = None
     method: str = ""  # By default it is the experiment's.
     note: str = ""
+    # Numbers of one result count as one, and those of "" not at all. By default each is its own.
+    result: str | None = None
 
     def references(self) -> list[str]:
         found = [self.ours, *references_in(self.note)]
@@ -205,6 +229,7 @@ class Check(Spec):
     below: Reference | float | None = None
     near: Reference | float | None = None
     within: PositiveFloat | None = None
+    quantity: str = ""  # This names what is measured, if it is not one of the scores.
 
     @model_validator(mode="after")
     def _compares_once(self) -> Self:
@@ -228,20 +253,60 @@ class Check(Spec):
         return [r for r in (self.ours, self.other) if isinstance(r, str)]
 
 
-class Claim(Check):
-    """Something that the paper says in words, and the measure by which it holds or fails."""
+class Claim(Cited):
+    """Something that the paper says in words. It takes one of four forms.
+
+    - The experiment ``of`` does better than ``against``, in what the claim is ``about``.
+    - Its ``checks`` hold. A single one may be written among the claim's own keys.
+    - The paper sets no pass mark, so it only ``reports`` values, by their labels.
+    - It is ``untestable``, for the reason given.
+    """
 
     item: str
     text: str
-    quantity: str = ""  # This names what is measured, if it is not one of the scores.
+    of: Name | None = None
+    against: Name | None = None
+    about: Literal["quality", "snr", "signal", "noise", "artefacts"] | None = None
+    trade_off: bool = False  # The paper concedes a cost, so the SNR does not bear on the claim.
+    as_good: bool = False  # The paper says "similar" or "equivalent".
+    checks: list[Check] = []
+    reports: dict[str, Reference] = {}
+    untestable: str = ""
+    repeats: str = ""  # This other paper makes the same claim on the same test.
+    note: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_one_check(cls, value: Any) -> Any:
+        if not (isinstance(value, dict) and "ours" in value):
+            return value
+        check = {key: item for key, item in value.items() if key in Check.model_fields}
+        return {key: item for key, item in value.items() if key not in check} | {"checks": [check]}
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        if len({self.of is None, self.against is None, self.about is None}) > 1:
+            raise ValueError("give of, against and about together")
+        if sum(map(bool, (self.of, self.checks or self.reports, self.untestable))) != 1:
+            raise ValueError("give one of: of and against; checks or reports; untestable")
+        return self
+
+    def references(self) -> list[str]:
+        compared = [f"{name}.{DRAWN}leakage" for name in (self.of, self.against) if name]
+        checked = [reference for check in self.checks for reference in check.references()]
+        return [*compared, *checked, *self.reports.values(), *references_in(self.note)]
 
 
-class Finding(Spec):
-    """Something that the paper does not say, with the checks that must hold for it to be shown."""
+class Finding(Cited):
+    """Something that the paper does not say.
+
+    It is shown if its ``checks`` hold. With none it is a reading, of the paper or of its
+    ``sources``.
+    """
 
     title: str
     text: str
-    checks: Annotated[list[Check], Field(min_length=1)]
+    checks: list[Check] = []
 
     def references(self) -> list[str]:
         return [r for check in self.checks for r in check.references()] + [
@@ -271,9 +336,36 @@ class Table(Spec):
         return [*references_in(self.caption, *(cell for row in self.rows for cell in row))]
 
 
+class Contest(Spec):
+    """A paper's method and its baselines, to be tuned alike on one of its models."""
+
+    data: Name
+    proposed: Name
+    baselines: Annotated[list[Name], Field(min_length=1)]
+
+    def references(self) -> list[str]:
+        return [f"{self.data}.clean"]
+
+
+class Account(Spec):
+    """Templates for a paper's part of the article that opens the report."""
+
+    claims: str
+    found: str
+    sureness: str
+
+    def references(self) -> list[str]:
+        return [*references_in(self.claims, self.found, self.sureness)]
+
+
 class Paper(Spec):
     title: str
     citation: str
+    link: Annotated[str, StringConstraints(pattern=r"^(https://\S+)?$")] = ""
+    recipes: Annotated[str, StringConstraints(pattern=r"^(https://\S+)?$")] = (
+        ""  # Sources lie below.
+    )
+    account: Account | None = None
     datasets: dict[Name, DataSet] = {}  # Loading adds the shared ones to the paper's own.
     experiments: dict[Name, Experiment]
     figures: dict[PositiveInt, Figure] = {}
@@ -281,6 +373,31 @@ class Paper(Spec):
     numbers: list[Number] = []
     claims: list[Claim] = []
     findings: list[Finding] = []
+    contests: list[Contest] = []
+
+    def judged(self) -> list[Spec]:
+        """The parts that the ledger reads. Figures count, since it lists their SNRs."""
+        account = [self.account] if self.account else []
+        return [*self.numbers, *self.claims, *self.findings, *self.figures.values(), *account]
+
+    def drawn(self) -> dict[str, list[str]]:
+        """For each data set, the experiments that are measured over several draws."""
+        references = (r.split(".") for part in self.judged() for r in part.references())
+        found: dict[str, list[str]] = {}
+        for name in sorted({name for name, key in references if key.startswith(DRAWN)}):
+            found.setdefault(self.experiments[name].data or "", []).append(name)
+        return found
+
+    def links(self, sources: Iterable[str]) -> list[str]:
+        """The addresses of these places in the recipes."""
+        links = []
+        for source in dict.fromkeys(sources):
+            place, _, lines = source.partition(":")
+            anchor = "#L" + lines.replace("-", "-L") if lines else ""
+            links.append(
+                f"{self.recipes}/{place if '.' in place else f'{place}/{_RECIPE}'}{anchor}"
+            )
+        return links
 
     def numbers_of(self, table: int) -> list[Number]:
         """The published numbers that stand in this table."""

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ..core.errors import InputError, suggest
+from ..core.errors import InputError, check_known, suggest
 from . import catalogue
-from .schema import DataSet
+from .schema import DRAWN, DataSet
 
 RESULTS = Path("results")
 
@@ -39,6 +39,11 @@ def save(stem: Path, values: Mapping[str, Any]) -> None:
     np.savez(stem.with_suffix(".npz"), **arrays)
 
 
+def tuned_file(data: str, method: str) -> Path:
+    """Where a method's tuned settings on a model are saved, with their scores."""
+    return RESULTS / "tuned" / data / f"{method}.json"
+
+
 def method_label(method: str) -> str:
     """A method's name as the papers print it: ``fxy_spf`` is f-x-y SPF."""
     words = {"decon": "deconvolution", "curvelet": "curvelet", "plane_wave_opt": "plane-wave OPT"}
@@ -47,7 +52,10 @@ def method_label(method: str) -> str:
 
 
 class Results(string.Formatter):
-    """One paper's results. ``results[reference]`` reads one; ``format`` fills a template."""
+    """One paper's results. ``results[reference]`` reads one; ``format`` fills a template.
+
+    In a template, the values of several draws stand for their mean.
+    """
 
     def __init__(self, name: str) -> None:
         self.name, self.paper = name, catalogue.paper(name)
@@ -62,19 +70,34 @@ class Results(string.Formatter):
         """Where an experiment's scores are saved."""
         return RESULTS / "scores" / self.name / f"{experiment}.json"
 
+    def draws_file(self, data: str) -> Path:
+        """Where the measures over several draws are saved, for every experiment on a data set."""
+        return RESULTS / "draws" / self.name / f"{data}.json"
+
     def files(self, references: Iterable[str]) -> list[Path]:
         """The files that these references, or bare names, are read from."""
-        found = []
-        for source in sorted({_source(reference) for reference in references}):
+        found, sources = [], set()
+        for reference in references:
+            if f".{DRAWN}" in reference:
+                data = self.dataset_name(reference) or ""
+                found.append(self.draws_file(data))
+                sources.add(data)
+            else:
+                sources.add(_source(reference))
+        for source in sorted(sources):
             found += [self.stem(source).with_suffix(suffix) for suffix in (".npz", ".json")]
             if source in self.paper.experiments and self.paper.experiments[source].scored:
                 found.append(self.scores_file(source))
-        return found
+        return list(dict.fromkeys(found))
 
     def dataset_name(self, reference: str) -> str | None:
         """The data set that a result comes from, if it comes from one."""
         source = _source(reference)
-        return source if source in self.paper.datasets else self.paper.experiments[source].data
+        if source in self.paper.datasets:
+            return source
+        experiment = self.paper.experiments[source]
+        from_inputs = filter(None, map(self.dataset_name, experiment.inputs.values()))
+        return experiment.data or next(from_inputs, None)
 
     def dataset(self, reference: str) -> DataSet | None:
         """The description of that data set."""
@@ -93,6 +116,12 @@ class Results(string.Formatter):
 
     def __getitem__(self, reference: str) -> Any:
         source, key = reference.split(".")
+        if key.startswith(DRAWN):
+            drawn = read_json(self.draws_file(self.dataset_name(source) or ""))[source]
+            check_known(
+                [key.removeprefix(DRAWN)], drawn, f"{self.name}/paper.yaml: {source} has no"
+            )
+            return np.array(drawn[key.removeprefix(DRAWN)])
         known: list[str] = []
         for path in filter(Path.exists, self.files([source])):
             if path.suffix == ".json":
@@ -109,7 +138,8 @@ class Results(string.Formatter):
         raise InputError(f"{self.name}/paper.yaml: {source} made no {key}; {suggest(key, known)}")
 
     def get_field(self, field_name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> Any:
-        return self[field_name], field_name
+        value = self[field_name]
+        return value.mean() if isinstance(value, np.ndarray) else value, field_name
 
 
 def _source(reference: str) -> str:

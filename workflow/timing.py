@@ -5,7 +5,6 @@ This imports only the standard library, as the benchmark's launcher must.
 
 import platform
 import re
-import statistics
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -26,10 +25,10 @@ def timed(work: Callable[[], T], most: int, patience: float = 3.0) -> tuple[list
         del result  # Otherwise the next run's peak memory would hold two results.
 
 
-def median_time(work: Callable[[], T]) -> tuple[T, float]:
-    """An experiment's result and its median time. A slow one runs once. Warm it up beforehand."""
-    times, result = timed(work, most=7, patience=1.0)
-    return result, statistics.median(times)
+def repeated_times(work: Callable[[], T]) -> tuple[T, list[float]]:
+    """An experiment's result and its times, less the first of several. A slow one runs once."""
+    times, result = timed(work, most=8, patience=1.0)
+    return result, times[len(times) > 2 :]
 
 
 def processor() -> str:

@@ -25,7 +25,7 @@ def sweep(
     sigmas = np.sqrt(_LEVELS) if level_is_variance else _LEVELS
     noises = [gaussian_noise(clean.shape, 1, seed) for seed in range(draws)]
     table = np.array([[snr(clean, denoise(clean + s * noise)) for noise in noises] for s in sigmas])
-    values: dict[str, Any] = {"levels": _LEVELS, "snrs": table.mean(axis=1)}
+    values: dict[str, Any] = {"levels": _LEVELS, "snrs": table.mean(axis=1), "table": table}
     for k, row in enumerate(table, start=1):
         values |= {f"snr_{k}": row.mean(), f"spread_{k}": 3 * row.std(ddof=1)}
     return values
@@ -34,6 +34,28 @@ def sweep(
 def leads(opt: NDArray, kl: NDArray, kl_rank_2: NDArray) -> dict[str, float]:
     """OPT's lead over KL in dB, at the lowest and highest noise levels."""
     return {"quiet": opt[0] - kl[0], "loud": opt[-1] - kl[-1], "over_rank_2": opt[0] - kl_rank_2[0]}
+
+
+def leads_by_draw(opt: NDArray, kl: NDArray, noisy: NDArray) -> dict[str, NDArray]:
+    """From the ``table`` of each sweep: OPT's leads in each draw, and KL's least gain over the
+    input.
+    """
+    lead = opt - kl
+    return {
+        "least": lead.min(axis=0),
+        "quiet": lead[0],
+        "loud": lead[-1],
+        "gain": (kl - noisy).min(axis=0),
+    }
+
+
+def trace_error(
+    denoise: Callable[[NDArray], NDArray], clean: NDArray, sigma: float, number: int, draws: int
+) -> dict[str, NDArray]:
+    """For each draw, the rms and the median size of the error in the trace of this number."""
+    results = (denoise(clean + gaussian_noise(clean.shape, sigma, seed)) for seed in range(draws))
+    errors = np.array([np.abs(result - clean)[number - 1] for result in results])
+    return {"rms": np.sqrt(np.mean(errors**2, axis=1)), "median": np.median(errors, axis=1)}
 
 
 def one_trace(number: int, interval: float, **gathers: NDArray) -> dict[str, NDArray]:

@@ -7,14 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import rms
-from ...methods import flatten, local_similarity, pwd_slope, snr, unflatten
+from ...methods import flatten, hilbert_slope, local_similarity, pwd_slope, snr, unflatten
+from ...methods.planewave.flattening import Flattening
 
 
-def round_trip(section: NDArray, radius: int, reference: int) -> dict[str, Any]:
-    """Estimate slopes, flatten by one warp of each trace, and unflatten."""
+def round_trip(
+    section: NDArray, radius: int, reference: int, by: Flattening = "warp"
+) -> dict[str, Any]:
+    """Estimate slopes, flatten, and unflatten."""
     slope = pwd_slope(section, radius_t=radius, radius_x=radius)
-    flat = flatten(section, slope, reference=reference)
-    back = unflatten(flat, slope, reference=reference)
+    flat = flatten(section, slope, by=by, reference=reference)
+    back = unflatten(flat, slope, by=by, reference=reference)
     return {
         "slope": slope,
         "reference": reference,
@@ -26,11 +29,22 @@ def round_trip(section: NDArray, radius: int, reference: int) -> dict[str, Any]:
 
 
 def filter_flat(
-    denoise: Callable[[NDArray], NDArray], flat: NDArray, slope: NDArray, reference: int
+    denoise: Callable[[NDArray], NDArray],
+    flat: NDArray,
+    slope: NDArray,
+    reference: int,
+    lost: NDArray | float = 0.0,
 ) -> dict[str, NDArray]:
-    """Denoise a flattened section, and unflatten the result."""
+    """Denoise a flattened section, unflatten the result, and add back what flattening ``lost``."""
     filtered = denoise(flat)
-    return {"flat": filtered, "result": unflatten(filtered, slope, reference=reference)}
+    return {"flat": filtered, "result": unflatten(filtered, slope, reference=reference) + lost}
+
+
+def as_printed(denoise: Callable[[NDArray], NDArray], noisy: NDArray) -> dict[str, NDArray]:
+    """Any filter inside Algorithm 1's flattening: Hilbert slopes, and eq. 14 to the first trace."""
+    slope = hilbert_slope(noisy)
+    flat = flatten(noisy, slope, by="continuation")
+    return {"result": unflatten(denoise(flat), slope, by="continuation")}
 
 
 def clip_band(samples: list[int], percentile: float, **removed: NDArray) -> dict[str, float]:

@@ -2,47 +2,79 @@ title: t-x streaming orthogonal prediction filter (SOPF)
 citation: >-
   Liu, Y. and Li, B. (2018). Streaming orthogonal prediction filter in t-x domain for random noise
   attenuation. Geophysics, 83, F41-F48.
+link: https://www.reproducibility.org/RSF/book/jlu/txsopf/paper_html/
+recipes: https://github.com/ahay/src/blob/24dce85a3f6f4954f60452e7acdb03ab52a57809/book/jlu/txsopf
+
+account:
+  claims: >-
+    A filter that is updated sample by sample, followed by a step that gives back leaked signal, removes
+    as much noise as f-x RNA and keeps more signal, at far less cost.
+  found: >-
+    It is far cheaper, and it dims events less: on the authors' shot gather it loses
+    {shot_sopf.mean_signal_lost:.0f}% of the signal, and f-x RNA {shot_rna.mean_signal_lost:.0f}%. It pays for that
+    in noise. It passes {shot_sopf.mean_noise_passed:.0f}% against {shot_rna.mean_noise_passed:.0f}%, and its SNR
+    is {shot_sopf.mean_snr:.1f} dB against {shot_rna.mean_snr:.1f}. Which is better depends on what the user
+    values, as the authors also say.
+  sureness: >-
+    The paper publishes no measured number. The shot gather and the field line are the authors' own, and our
+    filter agrees with their program. The field line has no clean version, so its claims rest on indirect
+    measures.
 
 # Settings are those of the authors' published recipes, which made the figures. Their f-x
 # deconvolution takes whole traces, hence the long `window_t`.
 experiments:
   curved_decon:
+    sources: ["curvedmodel:78"]
     data: curved
     method: fx_decon
     settings: {length_x: 4, window_x: 10, window_t: 401}
     patches: {size: [80, 401]}
   curved_rna:
+    sources: ["curvedmodel:125"]
     data: curved
     method: fx_rna
     settings: {reach_x: 3, radius_f: 20, radius_x: 10, iterations: 30}
   curved_sopf:
+    sources: ["curvedmodel:146-151"]
     data: curved
     method: tx_sopf
     settings: {length_t: 7, reach_x: 4, lambda_t: 0.1, lambda_x: 0.08, gamma_t: 0.03, gamma_x: 0.05}
 
-  shot_decon: {data: shot, method: fx_decon, settings: {length_x: 4, window_x: 20, window_t: 501}}
-  shot_rna:
+  shot_decon: {data: shot, method: fx_decon, settings: {length_x: 4, window_x: 20, window_t: 501}, sources: ["model:93"]}
+  shot_rna: &shot_rna
+    sources: ["model:126"]
     data: shot
     method: fx_rna
     settings: {reach_x: 4, radius_f: 3, radius_x: 20, iterations: 10}
     timed: true
-  shot_sopf:
+  shot_sopf: &shot_sopf
+    sources: ["model:64-69"]
     data: shot
     method: tx_sopf
-    settings: {length_t: 11, reach_x: 3, lambda_t: 2.0, lambda_x: 0.8, gamma_t: 0.4, gamma_x: 1.0}
+    settings: &shot_settings {length_t: 11, reach_x: 3, lambda_t: 2.0, lambda_x: 0.8, gamma_t: 0.4, gamma_x: 1.0}
     timed: true
 
-  line_decon: {data: xline, method: fx_decon, settings: {length_x: 4, window_x: 20, window_t: 700}}
+  line_decon: {data: xline, method: fx_decon, settings: {length_x: 4, window_x: 20, window_t: 700}, sources: ["data2:52"]}
   line_rna:
+    sources: ["data2:85"]
     data: xline
     method: fx_rna
     settings: {reach_x: 5, radius_f: 3, radius_x: 20, iterations: 10}
-  line_sopf:
+    timed: true
+  line_sopf: &line_sopf
+    sources: ["data2:33-38"]
     data: xline
     method: tx_sopf
-    settings: {length_t: 6, reach_x: 5, lambda_t: 100, lambda_x: 1, gamma_t: 1, gamma_x: 10}
+    settings: &line_settings {length_t: 6, reach_x: 5, lambda_t: 100, lambda_x: 1, gamma_t: 1, gamma_x: 10}
+    timed: true
 
-  # For the claims and findings: the filter before orthogonalisation, and with λ halved.
+  # These are ours, for the claims and findings. Each changes one thing; "loose" halves the λ.
+  shot_sopf_loose: {<<: *shot_sopf, settings: {<<: *shot_settings, lambda_t: 1.0, lambda_x: 0.4}}
+  shot_global: {<<: *shot_sopf, settings: {<<: *shot_settings, weight: global}}
+  shot_rna_text: {<<: *shot_rna, settings: {reach_x: 5, radius_f: 3, radius_x: 20, iterations: 10}}
+  shot_pf_windows: {data: shot, method: tx_pf}
+  curved_pf_windows: {data: curved, method: tx_pf}
+  line_sopf_loose: {<<: *line_sopf, timed: false, settings: {<<: *line_settings, lambda_t: 50, lambda_x: 0.5}}
   shot_spf:
     data: shot
     method: tx_spf
@@ -69,30 +101,51 @@ experiments:
 
 figures:
   1:
-    caption: The curved model, and the same with band-limited uniform noise.
+    caption: The curved model, and the same with band-limited uniform noise. The strong event's slope changes quickly.
     panels: [curved.clean, curved.input]
   2:
-    caption: The curved model after f-x deconvolution in five overlapping patches.
+    caption: >-
+      The curved model after f-x deconvolution in five patches along x. Look for ghosts of the events in (a),
+      and for the events themselves in (b).
     panels: [curved_decon.result, curved_decon.removed]
-  3: {caption: The curved model after f-x RNA., panels: [curved_rna.result, curved_rna.removed]}
-  4: {caption: The curved model after the t-x SOPF., panels: [curved_sopf.result, curved_sopf.removed]}
-  5: {caption: "The shot gather, and the same with Gaussian noise.", panels: [shot.clean, shot.input]}
+  3:
+    caption: The curved model after f-x RNA. Compare the noise left in (a), and the events in (b), with Figure 2.
+    panels: [curved_rna.result, curved_rna.removed]
+  4:
+    caption: >-
+      The curved model after the t-x SOPF. The paper finds less signal in (b) than in Figure 3. The events still
+      show in ours, as quiet bands: the SOPF loses little signal there, but gives the noise back with it.
+    panels: [curved_sopf.result, curved_sopf.removed]
+  5:
+    caption: The shot gather, and the same with Gaussian noise that nearly hides its events.
+    panels: [shot.clean, shot.input]
   6:
-    caption: The shot gather after f-x deconvolution.
+    caption: The shot gather after f-x deconvolution. Look at the noise left in (a).
     panels: [shot_decon.result, shot_decon.removed]
-  7: {caption: The shot gather after f-x RNA., panels: [shot_rna.result, shot_rna.removed]}
-  8: {caption: The shot gather after the t-x SOPF., panels: [shot_sopf.result, shot_sopf.removed]}
+  7:
+    caption: The shot gather after f-x RNA. Look for faint ghosts beside the events in (a).
+    panels: [shot_rna.result, shot_rna.removed]
+  8:
+    caption: >-
+      The shot gather after the t-x SOPF. The paper finds as much noise removed as in Figure 7; ours leaves
+      more speckle in (a).
+    panels: [shot_sopf.result, shot_sopf.removed]
   9:
-    caption: The error of each result, in which an event is lost signal and speckle is noise let through.
-    panels: [shot_rna.error, shot_sopf.error]
-  10: {caption: The time-migrated field line., size: [6, 5], panels: [xline.input]}
+    caption: >-
+      The error of each result, amplified. An event here is lost signal, and speckle is noise let through. The
+      paper prefers (b). In ours it has fewer events but stronger speckle, so its SNR is the lower.
+    panels: [{show: shot_rna.error, gain: 3}, {show: shot_sopf.error, gain: 3}]
+  10: {caption: "The time-migrated field line. Look at the speckle between its events.", size: [6, 5], panels: [xline.input]}
   11:
-    caption: The field line after f-x deconvolution.
+    caption: The field line after f-x deconvolution. An event in (b) is lost signal.
     size: &field [4.8, 4.8]
     panels: [line_decon.result, line_decon.removed]
-  12: {caption: The field line after f-x RNA., size: *field, panels: [line_rna.result, line_rna.removed]}
+  12:
+    caption: The field line after f-x RNA. The paper finds fewer events in (b) than in Figure 11.
+    size: *field
+    panels: [line_rna.result, line_rna.removed]
   13:
-    caption: The field line after the t-x SOPF.
+    caption: The field line after the t-x SOPF. The paper finds no obvious event in (b).
     size: *field
     panels: [line_sopf.result, line_sopf.removed]
 
@@ -122,34 +175,98 @@ tables:
          "{growth_sopf.megabytes_exponent:z.2f}"]
 
 claims:
-  - {item: Figure 3, text: "f-x RNA does better than f-x deconvolution.",
-     ours: curved_rna.snr, above: curved_decon.snr}
-  - {item: Figure 4, text: "The SOPF keeps signal better than f-x RNA.",
-     ours: curved_sopf.signal_lost, below: curved_rna.signal_lost}
-  - {item: Figure 7, text: "f-x RNA does better than f-x deconvolution.",
-     ours: shot_rna.snr, above: shot_decon.snr}
-  - {item: Figure 8, text: "The SOPF removes as much noise as f-x RNA, which we take as within 1 dB.",
-     ours: shot_sopf.snr, near: shot_rna.snr, within: 1}
-  - {item: Figure 8, text: "A smaller λ in eq. 9, the step before orthogonalisation, keeps more signal.",
-     ours: shot_spf_loose.signal_lost, below: shot_spf.signal_lost}
-  - {item: Figure 8, text: "The SOPF costs less than f-x RNA.",
-     ours: shot_sopf.seconds, below: shot_rna.seconds}
-  - {item: Figure 9, text: "The SOPF keeps signal better than f-x RNA.",
-     ours: shot_sopf.signal_lost, below: shot_rna.signal_lost}
-  - {item: Figure 12, text: "f-x RNA leaves less signal in the noise than f-x deconvolution.",
-     ours: line_rna.leakage, below: line_decon.leakage}
-  - {item: Figure 13, text: "The SOPF leaves less signal in the noise than f-x RNA.",
-     ours: line_sopf.leakage, below: line_rna.leakage}
+  - {item: Abstract, text: "Stationary filters fail where the SOPF does not, even in patches; here on the shot gather.",
+     of: shot_sopf, against: shot_pf_windows, about: signal, note: &windows "The rival is the t-x PF at our defaults."}
+  - {item: Abstract, text: "Stationary filters fail where the SOPF does not, even in patches; here on the curved model.",
+     of: curved_sopf, against: curved_pf_windows, about: signal, note: *windows}
+  - {item: Abstract, text: "Orthogonalisation recovers more signal than the streaming filter alone.",
+     of: shot_sopf, against: shot_spf, about: signal, trade_off: true}
+  - {item: Introduction, text: "Orthogonalisation strengthens the attenuation of noise.",
+     of: shot_sopf, against: shot_spf, about: noise}
+  - {item: Theory, text: "Before orthogonalisation, a smaller λ keeps the signal more accurately.",
+     of: shot_spf_loose, against: shot_spf, about: signal, trade_off: true}
+  - {item: Theory, text: "Before orthogonalisation, a larger λ leaves less noise in the result.",
+     of: shot_spf, against: shot_spf_loose, about: noise, trade_off: true}
+  - {item: Theory, text: "A weight for each sample recovers more signal than the global weight of eq. 16.",
+     of: shot_sopf, against: shot_global, about: signal, note: "The paper implies this, and does not say it."}
+  - {item: Theory, text: "Dividing sample by sample (eq. 17) gives an unstable weight.",
+     untestable: "It follows from the equation, whose divisor passes through zero."}
+  - item: Table 1
+    text: The SOPF costs the least of the three methods.
+    checks:
+      - {ours: growth_sopf.large_times, below: growth_rna.large_times, quantity: time against f-x RNA (s)}
+      - {ours: growth_sopf.large_times, below: growth_decon.large_times, quantity: time against f-x deconvolution (s)}
+  - item: Table 1
+    text: Each method's time grows in proportion to the traces.
+    checks:
+      - {<<: &linear {near: 1, within: 0.5}, ours: growth_decon.seconds_exponent, quantity: exponent of f-x deconvolution}
+      - {<<: *linear, ours: growth_rna.seconds_exponent, quantity: exponent of f-x RNA}
+      - {<<: *linear, ours: growth_sopf.seconds_exponent, quantity: exponent of the SOPF}
+    note: A measured exponent is rounded to the nearest whole number.
+  - {item: Table 1, text: "The SOPF stores less than f-x RNA.",
+     ours: growth_sopf.large_megabytes, below: growth_rna.large_megabytes, quantity: memory (MB)}
+  - {item: Figure 3, text: "f-x RNA performs better than f-x deconvolution.",
+     of: curved_rna, against: curved_decon, about: quality, repeats: apf2015}
+  - {item: Figure 3, text: "f-x RNA passes less noise than f-x deconvolution.",
+     of: curved_rna, against: curved_decon, about: noise}
+  - {item: Figure 4, text: "On the curved model, the SOPF keeps signal better than f-x RNA.",
+     of: curved_sopf, against: curved_rna, about: signal}
+  - {item: Figure 4, text: "The SOPF avoids the artefacts of f-x RNA.", of: curved_sopf, against: curved_rna, about: artefacts}
+  - {item: Figure 7, text: "On the shot gather, f-x RNA denoises better than f-x deconvolution.",
+     of: shot_rna, against: shot_decon, about: quality}
+  - {item: Figure 8, text: "The SOPF keeps signal about as well as f-x RNA.",
+     of: shot_sopf, against: shot_rna, about: signal, as_good: true, trade_off: true}
+  - {item: Figure 8, text: "f-x RNA smooths more strongly than the SOPF.",
+     of: shot_rna, against: shot_sopf, about: noise, trade_off: true}
+  - {item: Figure 8, text: "The SOPF removes as much noise as f-x RNA.",
+     of: shot_sopf, against: shot_rna, about: noise, as_good: true}
+  - {item: Figure 8, text: "A smaller λ makes the SOPF keep more signal.",
+     of: shot_sopf_loose, against: shot_sopf, about: signal, trade_off: true}
+  - {item: Figure 8, text: "On the shot gather, the SOPF costs much less than f-x RNA.", ours: shot_sopf.times, below: shot_rna.times}
+  - {item: Figure 9, text: "The SOPF's error shows that it keeps signal better than f-x RNA.",
+     of: shot_sopf, against: shot_rna, about: signal}
+  - {item: Figure 12, text: "f-x RNA leaves fewer events in the removed noise than f-x deconvolution.",
+     of: line_rna, against: line_decon, about: signal}
+  - {item: Figure 13, text: "The SOPF leaves fewer events in the removed noise than f-x RNA.",
+     of: line_sopf, against: line_rna, about: signal}
+  - {item: Figure 13, text: "On the field line, a smaller λ reduces the damage to the signal.",
+     of: line_sopf_loose, against: line_sopf, about: signal}
+  - {item: Figure 13, text: "On the field line, the SOPF is faster than f-x RNA.", ours: line_sopf.times, below: line_rna.times}
+  - {item: Figure 13, text: "The SOPF improves the continuity of events and of the structure.",
+     untestable: "It is judged by eye, and any smoothing would pass a measure of continuity."}
 
 findings:
+  - title: On the shot gather, a stationary filter in small patches has the higher SNR
+    text: >-
+      The t-x PF at our defaults gives {shot_pf_windows.mean_snr:.1f} dB, and the SOPF at the paper's settings
+      {shot_sopf.mean_snr:.1f} dB. The paper's stationary baseline, f-x deconvolution, takes whole traces and gives
+      {shot_decon.mean_snr:.1f} dB. The t-x PF loses {shot_pf_windows.mean_signal_lost:.0f}% of the signal, and the
+      SOPF {shot_sopf.mean_signal_lost:.0f}%.
+    sources: ["model:93"]
+    checks: [{ours: shot_pf_windows.mean_snr, above: shot_sopf.mean_snr}]
   - title: On the shot gather, orthogonalisation lowers the SNR
     text: >-
-      The streaming filter alone gives {shot_spf.snr:.2f} dB. Orthogonalised it gives
-      {shot_sopf.snr:.2f} dB, below the {shot_rna.snr:.2f} dB of f-x RNA. The step does what it is for:
-      the signal left in the removed noise falls from {shot_spf.signal_lost:.1f}% to
-      {shot_sopf.signal_lost:.1f}% (f-x RNA leaves {shot_rna.signal_lost:.1f}%). But it gives back more
-      noise than signal.
+      The streaming filter alone gives {shot_spf.mean_snr:.2f} dB, and orthogonalised it gives
+      {shot_sopf.mean_snr:.2f} dB. The step does what it is for: the signal lost falls from
+      {shot_spf.mean_signal_lost:.1f}% to {shot_sopf.mean_signal_lost:.1f}%. But it turns the noise up too. With the
+      global weight of eq. 16 the SNR is {shot_global.mean_snr:.2f} dB.
     checks:
-      - {ours: shot_sopf.snr, below: shot_spf.snr}
-      - {ours: shot_sopf.snr, below: shot_rna.snr}
-      - {ours: shot_sopf.signal_lost, below: shot_spf.signal_lost}
+      - {ours: shot_sopf.mean_snr, below: shot_spf.mean_snr}
+      - {ours: shot_sopf.mean_signal_lost, below: shot_spf.mean_signal_lost}
+  - title: Leakage misranks the SOPF where the truth is known
+    text: >-
+      On the shot gather the SOPF's leakage is {shot_sopf.mean_leakage:.2f} and that of f-x RNA
+      {shot_rna.mean_leakage:.2f}, although the SOPF loses less signal. Leakage counts noise that is only turned
+      down as if it were signal.
+    checks:
+      - {ours: shot_sopf.mean_leakage, above: shot_rna.mean_leakage}
+      - {ours: shot_sopf.mean_signal_lost, below: shot_rna.mean_signal_lost}
+  - title: The recipes give f-x RNA two taps fewer than the text
+    text: >-
+      The text has 8, 10 and 12 taps for its three tests, and the recipes 6, 8 and 10. On the shot gather 8 taps
+      give {shot_rna.mean_snr:.2f} dB, and 10 give {shot_rna_text.mean_snr:.2f}.
+    sources: ["curvedmodel:125", "model:126", "data2:85"]
+
+contests:
+  - {data: curved, proposed: tx_sopf, baselines: [fx_decon, fx_rna]}
+  - {data: shot, proposed: tx_sopf, baselines: [fx_decon, fx_rna]}

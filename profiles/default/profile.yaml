@@ -3,3 +3,5 @@ rerun-incomplete: true
 show-failed-logs: true
 scheduler: greedy
 quiet: [host, reason]
+default-resources:
+  mem_mb: 1200

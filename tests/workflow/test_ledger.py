@@ -146,7 +146,9 @@ def edit(tmp_path, monkeypatch):
             "datasets: {own: {axes: [{lable: x}]}}\nexperiments:",
             "lable is not a known",
         ),
-        ("within: 1}", "}", "give near and within together"),
+        ("near: 1, within: 0.5}", "near: 1}", "give near and within together"),
+        ("against: shot_spf, about: noise", "about: noise", "give of, against and about together"),
+        ("of: shot_sopf,", "of: growth_rna,", "growth_rna denoises no data set"),
         ("experiments:", "experiments: [", r"line \d+"),
     ],
 )

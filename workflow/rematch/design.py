@@ -81,7 +81,7 @@ class Design(Spec):
             (
                 "noisy model",
                 [name for part in rounds for name in part.models],
-                [n for n, d in datasets.items() if d.noise],
+                [n for n, d in datasets.items() if d.noise and d.model],
             ),
         ):
             check_known(names, known, f"no {noun} is")

@@ -2,9 +2,11 @@
 
 import functools
 import math
+import statistics
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import rms
@@ -13,7 +15,7 @@ from ...methods.registry import lookup
 from .. import catalogue
 from ..schema import Experiment
 from ..store import Results, save
-from ..timing import median_time
+from ..timing import repeated_times
 
 _WARM_UP = 24  # A corner of this many samples each way compiles or loads every kernel.
 
@@ -21,18 +23,27 @@ _WARM_UP = 24  # A corner of this many samples each way compiles or loads every 
 def run(paper: str, name: str) -> None:
     """Save what the experiment makes, and the ``settings`` that its method ran with."""
     results = Results(paper)
+    save(results.stem(name), evaluate(results, name))
+
+
+def evaluate(results: Results, name: str, redrawn: NDArray | None = None) -> dict[str, Any]:
+    """What the experiment makes of its data set's input, or else of a ``redrawn`` one, untimed."""
     experiment = results.paper.experiments[name]
-    data = results[f"{experiment.data}.input"] if experiment.scored else None
-    arguments = {key: results[reference] for key, reference in experiment.inputs.items()}
+
+    def read(reference: str) -> Any:
+        replaced = redrawn is not None and reference == f"{experiment.data}.input"
+        return redrawn if replaced else results[reference]
+
+    data = read(f"{experiment.data}.input") if experiment.scored else None
+    arguments = {key: read(reference) for key, reference in experiment.inputs.items()}
     values: dict[str, Any] = {}
     if experiment.method:
         values["settings"] = _settings(experiment, data)
         arguments["denoise"] = functools.partial(lookup(experiment.method), **values["settings"])
     if experiment.function:
-        values |= catalogue.function(experiment.function)(**arguments, **experiment.options)
-    else:
-        values |= _denoise(experiment, arguments["denoise"], data)
-    save(results.stem(name), values)
+        return values | catalogue.function(experiment.function)(**arguments, **experiment.options)
+    timed = experiment.timed and redrawn is None
+    return values | _denoise(experiment, arguments["denoise"], data, timed)
 
 
 def _settings(experiment: Experiment, data: Any) -> dict[str, Any]:
@@ -45,14 +56,14 @@ def _settings(experiment: Experiment, data: Any) -> dict[str, Any]:
 
 
 def _denoise(
-    experiment: Experiment, method: Callable[[NDArray], NDArray], data: Any
+    experiment: Experiment, method: Callable[[NDArray], NDArray], data: Any, timed: bool
 ) -> dict[str, Any]:
     def whole() -> NDArray:
         patches = experiment.patches
         return in_patches(method, data, patches.size, patches.overlap) if patches else method(data)
 
-    if not experiment.timed:
+    if not timed:
         return {"result": whole()}
     method(data[(slice(_WARM_UP),) * data.ndim])
-    result, seconds = median_time(whole)
-    return {"result": result, "seconds": seconds}
+    result, times = repeated_times(whole)
+    return {"result": result, "seconds": statistics.median(times), "times": np.array(times)}

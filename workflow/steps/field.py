@@ -4,6 +4,7 @@ from ...core.arrays import rms
 from ...synthetics import gaussian_noise, layered
 from .. import catalogue, field
 from ..store import RESULTS, save
+from .noise import add_noise
 
 _GENERATED = (
     "STAND-IN: generated data, because the field file is absent. `seisquiet fetch` gets it."
@@ -17,10 +18,13 @@ def run(name: str) -> None:
     assert dataset.field is not None
     samples, stand_in = field.load(name), dataset.stand_in
     if samples is None:
-        samples, stand_in = (
-            layered(dataset.shape) + gaussian_noise(dataset.shape, _NOISE, 1),
-            _GENERATED,
-        )
+        stand_in, likeness = _GENERATED, dataset.field.likeness
+        if likeness:
+            samples = catalogue.function(likeness)(dataset.shape)
+        else:
+            samples = layered(dataset.shape) + gaussian_noise(dataset.shape, _NOISE, 1)
         samples *= dataset.field.rms / rms(samples)
+    if dataset.noise:
+        samples = add_noise(dataset.noise, samples)[1]
     remarks = {"stand_in": stand_in, "rebuilt": "", "shrunk": ""}
     save(RESULTS / "data" / name, {"input": samples, "rms": rms(samples)} | remarks)

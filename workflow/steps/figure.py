@@ -1,14 +1,21 @@
 """Draw one of a paper's figures from its panels."""
 
+import math
 import string
 
+import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import NDArray
 
 from ... import figures
+from ...figures._axes import clip_of
+from ...figures._canvas import save_sharp
 from ...figures.diagrams import path, stencil
-from ...figures.marks import curves, frame
-from ..schema import Panel
+from ...figures.marks import curves, frame, points, state_clip
+from ..schema import Figure, Panel
 from ..store import RESULTS, Results, method_label
+
+_SHOWN_ENERGY = 0.995  # A spectrum ends a quarter beyond the frequency below which this share lies.
 
 
 def run(paper: str, number: str) -> None:
@@ -25,14 +32,14 @@ def run(paper: str, number: str) -> None:
         -(-count // columns), columns, size=spec.size, caption=caption, stamps=stamps
     ) as (figure, axes):
         for letter, panel, ax in zip(string.ascii_lowercase, spec.panels, axes, strict=False):
-            _draw(ax, panel, results)
-            ax.set_title((f"({letter}) " if count > 1 else "") + _title(panel, results))
+            _draw(ax, panel, spec, results)
+            ax.set_title((f"({letter}) " if count > 1 else "") + title(panel, results))
         for unused in axes[count:]:
             unused.remove()
-        figures.save(figure, stem.with_suffix(".png"), stem.with_suffix(".pdf"))
+        save_sharp(figure, stem.with_suffix(".png"), stem.with_suffix(".pdf"))
 
 
-def _title(panel: Panel, results: Results) -> str:
+def title(panel: Panel, results: Results) -> str:
     """The panel's own title, or one that says what it shows and how that scored."""
     if panel.title is not None or not isinstance(panel.show, str):
         return results.format(panel.title or "")
@@ -40,51 +47,86 @@ def _title(panel: Panel, results: Results) -> str:
     dataset, method = results.dataset(source), method_label(results.method(source))
     synthetic = dataset is not None and dataset.model is not None
     snr = f", SNR {{{source}.snr:z.2f}} dB" if synthetic else ""
-    lost = (
-        f"{{{source}.signal_lost:z.1f}}% of the signal"
-        if synthetic
-        else f"leakage {{{source}.leakage:.3f}}"
-    )
     titles = {
         "clean": "Clean",
         "input": f"Noisy{snr}" if synthetic else "Input",
         "result": f"{method}{snr}",
-        "removed": f"Removed, with {lost}",
+        "removed": f"Removed by {method}",
         "error": f"Clean less {method}{snr}",
     }
     return results.format(titles.get(key, method))
 
 
-def _draw(ax: Axes, panel: Panel, results: Results) -> None:
+def _draw(ax: Axes, panel: Panel, spec: Figure, results: Results) -> None:
     dataset, first = results.dataset(panel.shown[0]), results[panel.shown[0]]
     if isinstance(panel.show, dict):
         series = {label: results[reference] for label, reference in panel.show.items()}
         if panel.kind == "spectra":
-            figures.spectrum(ax, series, dataset.axes[-1].step if dataset else None)
+            interval = dataset.axes[-1].step if dataset else None
+            figures.spectrum(ax, series, interval)
+            ax.set_xlim(0, _highest_frequency(first, interval))
         else:
-            against = results[panel.against] if panel.against else None
-            curves(ax, against, series, panel.labels, panel.limits)
+            against, pens = (
+                results[panel.against] if panel.against else None,
+                spec.pens or [*series],
+            )
+            for label, name in panel.published.items():
+                numbers = (n for n in results.paper.numbers if n.ours.startswith(f"{name}."))
+                points(ax, against, [n.published for n in numbers], label, pens)
+            curves(ax, against, series, panel.labels, panel.limits, pens)
     elif panel.kind == "stencil":
         stencil(ax, first, panel.labels)
     elif panel.kind == "path":
         path(ax, first, panel.labels)
     else:
-        _draw_data(ax, panel, results)
+        _draw_data(ax, panel, clip(panel, spec, results), results)
 
 
-def _draw_data(ax: Axes, panel: Panel, results: Results) -> None:
-    """Draw seismic data, at the one clip of its data set unless the panel has its own."""
+def clip(panel: Panel, spec: Figure, results: Results) -> float | tuple[float, float]:
+    """The panel's own clip, or else that of its figure or data set, divided by its gain."""
+    dataset = results.dataset(panel.shown[0])
+    shared = panel.clip or (dataset.clip if dataset and not spec.own_clip else None)
+    if isinstance(shared, tuple):
+        return shared
+    if shared is None:
+        panels = spec.panels if spec.own_clip else [panel]
+        shared = float(f"{max(clip_of(_windowed(each, results)) for each in panels):.2g}")
+    return shared / panel.gain
+
+
+def _windowed(panel: Panel, results: Results) -> NDArray:
+    data = results[panel.shown[0]]
+    x, t, width, height = panel.window or (0, 0, *data.shape[-2:])
+    return data[..., x : x + width, t : t + height]
+
+
+def _draw_data(
+    ax: Axes, panel: Panel, limit: float | tuple[float, float], results: Results
+) -> None:
     (reference,) = panel.shown
     data, dataset = results[reference], results.dataset(reference)
     axes = dataset.axes if dataset else None
-    clip = panel.clip or (dataset.clip if dataset else None)
     if panel.kind == "fk":
         noisy = results[f"{results.dataset_name(reference)}.input"]
-        figures.fk_spectrum(ax, data, axes[-1].step if axes else None, reference=noisy)
-    elif panel.kind == "wiggle":
-        figures.wiggle(ax, data, axes, clip=clip[1] if isinstance(clip, tuple) else clip)
+        interval = axes[-1].step if axes else None
+        figures.fk_spectrum(ax, data, interval, reference=noisy)
+        ax.set_ylim(_highest_frequency(noisy, interval), 0)
+        return
+    if panel.kind == "wiggle":
+        figures.wiggle(ax, data, axes, clip=limit[1] if isinstance(limit, tuple) else limit)
     elif data.ndim == 3:
-        figures.cube(ax, data, axes, clip=clip, slices=dataset.slices if dataset else None)
+        figures.cube(ax, data, axes, clip=limit, slices=dataset.slices if dataset else None)
     else:
-        figures.section(ax, data, axes, clip=clip, colours=panel.colours, scale=panel.scale)
+        figures.section(ax, data, axes, clip=limit, colours=panel.colours, scale=panel.scale)
         frame(ax, axes, panel.boxes, panel.window)
+    if not panel.scale:
+        state_clip(ax, limit, panel.gain, corner=data.ndim == 3)
+
+
+def _highest_frequency(data: NDArray, interval: float | None) -> float:
+    """Where to end a spectrum, so that it is not mostly empty."""
+    power = np.abs(np.fft.rfft(data.reshape(-1, data.shape[-1]))) ** 2
+    share = power.sum(axis=0).cumsum() / (power.sum() or math.inf)
+    return min(1.25 * (1 + int(np.searchsorted(share, _SHOWN_ENERGY))) / data.shape[-1], 0.5) / (
+        interval or 1
+    )

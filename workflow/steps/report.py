@@ -5,11 +5,12 @@ import platform
 from importlib.metadata import version
 from typing import Any
 
-from .. import catalogue
+from .. import catalogue, summary
 from ..ledger import VERDICTS
+from ..provenance import commit
 from ..rendering import render
-from ..store import RESULTS, Results, read_json
-from ..summary import chapters, counts
+from ..store import RESULTS, Results, method_label, read_json
+from ..terms import TERMS, TUNING
 from ..timing import processor
 
 _PACKAGES = ("seisquiet", "numpy", "scipy", "numba", "matplotlib", "snakemake", "curvelets")
@@ -17,41 +18,90 @@ _PACKAGES = ("seisquiet", "numpy", "scipy", "numba", "matplotlib", "snakemake", 
 
 def run() -> None:
     """Save ``report.html``."""
-    papers = chapters()
+    papers = summary.chapters()
     for chapter in papers:
         results = Results(chapter["name"])
         chapter |= {"figures": _figures(results), "settings": _settings(results)}
+        chapter |= {"tally": [*summary.tally([chapter]), summary.losses(chapter)]} | _placed_claims(
+            chapter
+        )
     rematch = RESULTS / "rematch" / "small"
     render(
         "report.html.jinja",
         RESULTS / "report.html",
         papers=papers,
+        rows=[row for chapter in papers for row in chapter["rows"]],
         verdicts=VERDICTS,
-        counts={kind: counts(papers, kind) for kind in ("number", "claim")},
+        terms=TERMS,
+        tally=summary.tally(papers),
+        count_columns=summary.COUNT_COLUMNS,
+        counts=summary.counts(papers),
+        blind_test=summary.blind_test(papers),
+        tuning=TUNING,
+        contest_columns=summary.CONTEST_COLUMNS,
+        contests=summary.contests(papers),
+        tuned_settings=_tuned_settings(papers),
+        field_absent=any(f["status"] == "not tested" for p in papers for f in p["findings"]),
         rematch=read_json(rematch / "summary.json") | {"folder": rematch},
         notebooks=catalogue.notebook_names(),
+        commit=commit(),
         machine=_machine() | {package: version(package) for package in _PACKAGES},
     )
 
 
+def _placed_claims(chapter: summary.Chapter) -> dict[str, Any]:
+    """Give each row its place in the page. Returns each item's claims, and the text's."""
+    name, paper = chapter["name"], chapter["paper"]
+    items = [f"Figure {n}" for n in paper.figures] + [f"Table {n}" for n in paper.tables]
+    claims: dict[str, list[summary.Row]] = {item: [] for item in items}
+    in_text: list[summary.Row] = []
+    specs = enumerate(paper.claims, start=1)
+    for row in chapter["rows"]:
+        row["failed"] = row["verdict"] == "not replicated" or row["outcome"] == "fails"
+        row["anchor"] = (
+            f"{name}-{row['item'].lower().replace(' ', '-')}" if row["item"] in items else name
+        )
+        if row["kind"] in ("claim", "untestable"):
+            number, claim = next(specs)
+            row["anchor"] = row["id"] = f"{name}-claim-{number}"
+            row["sides"] = (claim.of, claim.against) if claim.of else ("Ours", "Against")
+            claims.get(row["item"], in_text).append(row)
+    return {"claims": claims, "in_text": in_text}
+
+
 def _figures(results: Results) -> list[dict[str, Any]]:
-    return [
-        {
-            "number": number,
-            "path": RESULTS / "figures" / results.name / f"fig{number:02d}.png",
-            "caption": results.format(figure.caption),
-            "sources": list(dict.fromkeys(r.split(".")[0] for r in figure.references())),
-        }
-        for number, figure in results.paper.figures.items()
-    ]
+    paper, described = results.paper, []
+    for number, figure in paper.figures.items():
+        names = list(dict.fromkeys(r.split(".")[0] for r in figure.references()))
+        cited = [figure, *(paper.experiments[name] for name in names if name in paper.experiments)]
+        described.append(
+            {
+                "number": number,
+                "path": RESULTS / "figures" / results.name / f"fig{number:02d}.png",
+                "caption": results.format(figure.caption),
+                "names": names,
+                "sources": paper.links(source for part in cited for source in part.sources),
+            }
+        )
+    return described
 
 
-def _settings(results: Results) -> list[list[str]]:
-    """Name, input, what ran and how, for each data set in use and each experiment."""
+def _tuned_settings(papers: list[summary.Chapter]) -> list[list[str]]:
+    found = {
+        (row["data"], method_label(row[role])): _text(settings)
+        for paper in papers
+        for row in paper["contests"]
+        for role, settings in zip(("proposed", "baseline"), row["settings"], strict=True)
+    }
+    return [[*key, settings] for key, settings in found.items()]
+
+
+def _settings(results: Results) -> list[list[Any]]:
+    """Name, input, what ran, how, and its recipe, for each data set in use and each experiment."""
     paper = results.paper
     parts = [*paper.experiments.values(), *paper.figures.values()]
     used = {reference.split(".")[0] for part in parts for reference in part.references()}
-    rows = []
+    rows: list[list[Any]] = []
     for name, data in paper.datasets.items():
         if name in used:
             source = data.field.path if data.field else data.model or ""
@@ -61,9 +111,9 @@ def _settings(results: Results) -> list[list[str]]:
                 "clip": data.clip,
             }
             remarks = results.remarks([name], "stand_in", "shrunk", "rebuilt")
-            rows.append([name, "", source, " ".join([_text(made) + ".", *remarks])])
+            rows.append([name, "", source, " ".join([_text(made) + ".", *remarks]), []])
     for name, run in paper.experiments.items():
-        settings = results[f"{name}.settings"] if run.method else {}
+        settings = results[f"{name}.settings"] if run.trace_norm else run.settings
         how = (
             settings
             | {"patches": run.patches and run.patches.model_dump()}
@@ -71,7 +121,9 @@ def _settings(results: Results) -> list[list[str]]:
             | run.options
         )
         what = " through ".join(filter(None, [run.method, run.function]))
-        rows.append([name, run.data or "", what, _text(how)])
+        rows.append(
+            [name, run.data or "", what, _text(how) or "its defaults", paper.links(run.sources)]
+        )
     return rows
 
 
