@@ -2,22 +2,21 @@
 
 import sys
 from pathlib import Path
-from typing import Any
 
 from PIL import Image
 
 from ... import figures
 from ...core.errors import InputError
 from ...methods import auto, snr
-from ...workflow import catalogue
-from ...workflow.ledger import VERDICTS
+from ...workflow import catalogue, summary
 from ...workflow.rendering import render
 from ...workflow.store import RESULTS, Results
-from ...workflow.summary import chapters, counts
 from ...workflow.tabulate import escape, markdown
+from ...workflow.terms import TERMS, TUNING
 from . import markers
 
 _PAGE, _README, _PICTURES = Path("docs/results.md"), Path("README.md"), Path("docs/images")
+_CHECKING = Path("docs/checking.md")
 # None of these shows field data.
 _SHOWN = {"apf2015": 8, "sopf2018": 8, "opt2020": 5, "spf2022": 4}
 _COLUMNS = ("item", "dataset", "method", "quantity", "published", "ours", "verdict")
@@ -33,7 +32,9 @@ def run(action: str) -> None:
         return
     _write_page(_PAGE)
     _write_pictures()
-    markers.rewrite(_README, "verdicts", markdown(["", *VERDICTS], _totals(chapters())))
+    sentences = summary.tally(summary.chapters())
+    markers.rewrite(_README, "verdicts", "".join(f"- {sentence}\n" for sentence in sentences))
+    markers.rewrite(_CHECKING, "terms", markdown(["Term", "Meaning"], TERMS.items()))
 
 
 def check_drift(kept: str, fresh: str) -> None:
@@ -55,27 +56,41 @@ def _snr_rows(page: str) -> list[list[str]]:
     return [row for row in rows if len(row) == len(_COLUMNS) and row[3].startswith("SNR")]
 
 
-def _totals(papers: list[dict[str, Any]]) -> list[list[str]]:
-    kinds = {"Published numbers": "number", "Claims in words": "claim"}
-    return [[label, *counts(papers, kind)[-1][1:]] for label, kind in kinds.items()]
-
-
 def _write_page(target: Path) -> None:
-    def ledger(rows: list[dict[str, str]], *extra: str) -> str:
-        columns = [*_COLUMNS, *extra]
-        return markdown([c.capitalize() for c in columns], ([r[c] for c in columns] for r in rows))
-
-    papers = chapters()
-    totals = markdown(["", *VERDICTS], _totals(papers))
+    papers = summary.chapters()
     render(
         "results.md.jinja",
         target,
         papers=papers,
-        totals=totals,
-        ledger=ledger,
+        counts=markdown(summary.COUNT_COLUMNS, summary.counts(papers)),
+        blind_test=summary.blind_test(papers),
+        tuning=TUNING,
+        contests=markdown(summary.CONTEST_COLUMNS, summary.contests(papers)),
+        claims=_claims,
+        numbers=_numbers,
         escape=escape,
         shown=_SHOWN,
     )
+
+
+def _numbers(rows: list[summary.Row]) -> str:
+    listed = (row for row in rows if row["kind"] in ("number", "ours"))
+    return markdown(
+        [c.capitalize() for c in _COLUMNS], ([row[c] for c in _COLUMNS] for row in listed)
+    )
+
+
+def _claims(rows: list[summary.Row]) -> str:
+    lines = []
+    for row in (row for row in rows if row["kind"] in ("claim", "untestable")):
+        counted = [m for m in row["measures"] if m["counted"]] or row["measures"]
+        reason = row["note"].removeprefix(f"Claim: {row['statement']} ")
+        verdict = row["verdict"] if row["outcome"] else "none"
+        if row["evidence"] == "a stand-in" and row["outcome"]:
+            verdict = f"none; here it {row['outcome']}"
+        measures = summary.measures_text(row | {"measures": counted}) or reason
+        lines.append([row["item"], row["statement"], row["evidence"], verdict, measures])
+    return markdown(["Item", "Claim", "Tested on", "Verdict", "Measures"], lines)
 
 
 def _write_pictures() -> None:
