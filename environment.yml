@@ -33,4 +33,5 @@ dependencies:
       - rich>=13.9.4
       - segyio>=1.9.13 # PyPI has builds for ARM.
       - snakemake>=9.27.1
+      - tornado>=6.5
       - --editable .

@@ -3,10 +3,9 @@
 from pathlib import Path
 
 from ..core.messages import dashed, printable
-from ..formats.streams import inner_suffix
 from ..survey.comparison import USUAL_METHODS, compare
 from . import reading
-from .terminal import Parser, ProgressBar, command
+from .terminal import Parser, ProgressBar, command, denoised_name
 
 
 def run(words: list[str]) -> int:
@@ -16,18 +15,17 @@ def run(words: list[str]) -> int:
     page, options = given.page or Path(f"{given.input.stem}-compare.png"), reading.keywords(given)
     with ProgressBar() as progress:
         keywords = {"clean": given.clean, "overwrite": given.force, **options}
+        flags = {"methods": methods or None, "clean": given.clean, **options, "page": page}
+        keywords["command"] = command("compare", [given.input], flags)
         found = compare(given.input, methods, page=page, progress=progress, **keywords)
     print(found.caption, end="\n\n")
     for rank, scored in enumerate(found.ranking, start=1):
         removed = f"removed {100 * scored.removed**2:4.1f}% of the energy"
         print(f"{rank:2}. {dashed(scored.method):16}{scored.score_text:16}{removed}")
     print("\nTo run each on the whole file:")
-    output = Path(f"denoised-{given.input.name}")
-    if given.input.suffix.lower() == inner_suffix(given.input):
-        output = Path(f"{given.input.stem}-denoised{given.input.suffix}")
     for scored in found.ranking:
         flags = {"method": dashed(scored.method), **scored.settings, **options}
-        print(command("denoise", [given.input, output], flags))
+        print(command("denoise", [given.input, denoised_name(given.input)], flags))
     print(f"\nThe page is {printable(str(page))}")
     return 0
 
@@ -42,6 +40,6 @@ def _parser() -> Parser:
     add, usual = parser.add_argument, " ".join(map(dashed, USUAL_METHODS))
     add("--methods", nargs="+", metavar="NAME", help=f"default: those that suit, of {usual}")
     add("--clean", type=Path, metavar="FILE", help="rank by SNR against it, not by estimated error")
-    add("--page", type=Path, metavar="FILE.png", help="default: IN-compare.png, in this folder")
+    add("--page", type=Path, metavar="FILE", help=".html or .png (default: ./IN-compare.png)")
     add("--force", action="store_true", help="replace an existing page")
     return parser

@@ -130,7 +130,7 @@ def _parser(epilog: str) -> Parser:
     pair("--times", metavar=("START", "END"), help="change only these times, in seconds")
     add("--add-back", type=float, metavar="FRACTION", help="put back this share of what is removed")
     add("--noise", type=Path, metavar="FILE", help="also write what was removed")
-    add("--qc", type=Path, metavar="FILE.png", help="draw input, output, noise and their spectra")
+    add("--qc", type=Path, metavar="FILE", help="show input, output and noise: .html, or .png")
     add("--force", action="store_true", help="replace existing outputs (never the input)")
     add("--memory", default="2G", metavar="SIZE", help="the most to use for data (default: 2G)")
     add("--slabs", type=int, metavar="N", help="run as N resumable jobs; Slurm: -- --profile slurm")

@@ -17,6 +17,7 @@ _COMMANDS = {
     "denoise": "remove random noise from seismic files of any size, or in a pipe",
     "info": "describe a file: format, geometry, amplitudes, anything odd, and the flags it needs",
     "compare": "run several methods on a file, and rank them on one page",
+    "view": "look at a file in the browser, and move a method's settings on it",
     "reproduce": "rebuild the papers' figures and tables; arguments go to Snakemake",
     "fetch": "download the papers' field data, and print its folder",
 }

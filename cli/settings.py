@@ -10,11 +10,11 @@ from ..methods.registry import Method, denoisers
 
 def add_settings(parser: argparse.ArgumentParser, method: Method, described: bool) -> None:
     """Add a flag for each setting. Only help needs them ``described``, which takes a moment."""
-    texts = _descriptions(method) if described else {}
+    texts = method.descriptions() if described else {}
     group = parser.add_argument_group(f"settings of {dashed(method.name)}")
     for name, setting in method.settings.items():
         default = "" if setting.default is None else f" (default: {setting.default})"
-        text = (texts.get(name, "") + default).replace("%", "%%").replace("``", "")
+        text = (texts.get(name, "") + default).replace("%", "%%")
         if setting.kind is bool:
             group.add_argument(flag(name), action=argparse.BooleanOptionalAction, help=text)
         elif setting.choices:
@@ -39,14 +39,3 @@ def method_list() -> str:
         for name, method in denoisers().items()
     )
     return "\n".join(["methods (--method NAME --help lists the settings of one):", *rows])
-
-
-def _descriptions(method: Method) -> dict[str, str]:
-    from docstring_parser import numpydoc
-
-    parameters = numpydoc.parse(inspect.getdoc(method.function)).params
-    return {
-        name.strip(): parameter.description or ""
-        for parameter in parameters
-        for name in parameter.arg_name.split(",")
-    }

@@ -86,6 +86,15 @@ def command(
     return " ".join(map(_quoted, [*words, *rest]))
 
 
+def denoised_name(source: Path) -> Path:
+    """A name to suggest for the output of this input."""
+    from ..formats.streams import inner_suffix  # It loads NumPy, which help does not need.
+
+    if source.suffix.lower() == inner_suffix(source):
+        return Path(f"{source.stem}-denoised{source.suffix}")
+    return Path(f"denoised-{source.name}")
+
+
 def _word(value: object) -> str:
     like_a_flag = isinstance(value, Path) and str(value).startswith("-") and str(value) != "-"
     return f"./{value}" if like_a_flag else str(value)

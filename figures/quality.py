@@ -14,12 +14,11 @@ from numpy.typing import NDArray
 from ..core.axis import Axis
 from ..core.messages import printable
 from ..methods.metrics.similarity import local_similarity
-from ._axes import clip_of
+from ._axes import clip_of, labelled, seconds_apart
 from ._canvas import canvas, save
 from ._section import section
 from ._spectrum import spectrum
 
-_SECONDS = {"s": 1.0, "sec": 1.0, "ms": 1e-3}
 _RANKED_ACROSS = 4
 
 
@@ -33,16 +32,27 @@ class BeforeAfter(NamedTuple):
 
 
 def draw_quality(path: Path, results: Sequence[BeforeAfter], caption: str) -> None:
-    """A row for each section: input, output and removed noise at one clip, similarity, spectra."""
-    with _picture(path, len(results), 5, caption) as panels:
+    """Two rows for each section: its input, output and removed noise, then what judges them."""
+    with _picture(path, 2 * len(results), 3, caption) as panels:
         for row, result in enumerate(results):
             noisy, denoised = result.noisy.astype(float), result.denoised.astype(float)
-            parts = {"Input": noisy, "Output": denoised, "Removed": noisy - denoised}
-            *images, likeness, spectra = panels[5 * row : 5 * row + 5]
-            axes, where = _labelled(result.axes), result.title and f": {_text(result.title)}"
-            for ax, (name, data) in zip(images, parts.items(), strict=True):
+            removed = noisy - denoised
+            *images, likeness, spectra = panels[6 * row : 6 * row + 6]
+            axes, where = (
+                labelled(result.axes),
+                result.title and f": {printable(result.title[:48])}",
+            )
+            parts = {"Input": noisy, "Output": denoised, "Removed": removed}
+            gain = _removed_gain(noisy, [removed])
+            shown = {
+                "Input": noisy,
+                "Output": denoised,
+                f"Removed, at a gain of {gain}": gain * removed,
+                "Removed, at the input's clip": removed,
+            }
+            for ax, (name, data) in zip(images, shown.items(), strict=True):
                 section(ax, data, axes, clip=clip_of(noisy), title=name + where)
-            similarity = local_similarity(denoised, noisy - denoised) * (noisy != 0)
+            similarity = local_similarity(denoised, removed) * (noisy != 0)
             title = f"Similarity of output and removed (mean {similarity.mean():.2f})"
             section(
                 likeness,
@@ -53,14 +63,15 @@ def draw_quality(path: Path, results: Sequence[BeforeAfter], caption: str) -> No
                 colours="viridis",
                 scale="Bright: signal may be lost",
             )
-            spectrum(spectra, parts, _interval(axes[1]), title="Spectra")
+            spectrum(spectra, parts, seconds_apart(axes[1]), title="Spectra")
 
 
 def draw_ranking(path: Path, results: Sequence[BeforeAfter], caption: str) -> None:
-    """The input, then each result above what it removed, all at one clip."""
-    noisy, axes = results[0].noisy, _labelled(results[0].axes)
+    """The input, then each result above what it removed, which all have one stated gain."""
+    noisy, axes = results[0].noisy, labelled(results[0].axes)
     columns = min(_RANKED_ACROSS, len(results) + 1)
     bands, clip = math.ceil((len(results) + 1) / columns), clip_of(noisy)
+    gain = _removed_gain(noisy, [noisy - result.denoised for result in results])
     with _picture(path, 2 * bands, columns, caption) as panels:
         pairs = [
             (panels[k + k // columns * columns], panels[k + (k // columns + 1) * columns])
@@ -72,10 +83,11 @@ def draw_ranking(path: Path, results: Sequence[BeforeAfter], caption: str) -> No
             "Best result": results[0].denoised,
             "What it removed": noisy - results[0].denoised,
         }
-        spectrum(pairs[0][1], spectra, _interval(axes[1]), title="Spectra")
+        spectrum(pairs[0][1], spectra, seconds_apart(axes[1]), title="Spectra")
         for (above, below), result in zip(pairs[1:], results, strict=False):
             section(above, result.denoised, axes, clip=clip, title=result.title)
-            section(below, noisy - result.denoised, axes, clip=clip, title="Removed")
+            title = f"Removed, at a gain of {gain}"
+            section(below, noisy - result.denoised, axes, clip=clip / gain, title=title)
         for ax in itertools.chain(*pairs[len(results) + 1 :]):
             ax.set_axis_off()
 
@@ -83,7 +95,7 @@ def draw_ranking(path: Path, results: Sequence[BeforeAfter], caption: str) -> No
 @contextlib.contextmanager
 def _picture(path: Path, rows: int, columns: int, caption: str) -> Iterator[list[Axes]]:
     with (
-        canvas(rows, columns, size=(3.9, 3.9), caption=printable(caption)) as (figure, panels),
+        canvas(rows, columns, size=(5.6, 5.2), caption=printable(caption)) as (figure, panels),
         warnings.catch_warnings(),
     ):
         warnings.filterwarnings("ignore", "Glyph .* missing")  # A name may be in any script.
@@ -91,19 +103,7 @@ def _picture(path: Path, rows: int, columns: int, caption: str) -> Iterator[list
         save(figure, path)
 
 
-def _text(text: str) -> str:
-    """Text from a file, made short and printable."""
-    return printable(text[:48])
-
-
-def _labelled(axes: Sequence[Axis]) -> list[Axis]:
-    return [
-        Axis(a.origin, a.step, _text(a.label) or label, _text(a.unit).replace("Undefined", ""))
-        for a, label in zip(axes, ("Trace", "Sample"), strict=True)
-    ]
-
-
-def _interval(time: Axis) -> float | None:
-    """The seconds between samples, if the axis is known to be time."""
-    unit = time.unit.lower() or ("s" if time.label.lower() == "time" and time.step < 0.1 else "")
-    return abs(time.step) * _SECONDS[unit] if unit in _SECONDS else None
+def _removed_gain(noisy: NDArray, removed: Sequence[NDArray]) -> int:
+    """The power of two that brings the strongest of the removed noise up to the input's clip."""
+    largest = max(clip_of(each) if each.any() else 0 for each in removed)
+    return 2 ** min(max(round(math.log2(clip_of(noisy) / largest)), 0), 7) if largest else 1

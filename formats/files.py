@@ -73,9 +73,10 @@ def output_suffix(path: Path, like: Source | None = None) -> str:
     )
 
 
-def is_same_format(path: Path, source: Source) -> bool:
-    """Whether the name says the format that ``source`` has."""
-    return type(source) is format_of(streams.inner_suffix(path))
+def open_like(path: Path, source: Source) -> Source:
+    """Open a file that goes with ``source``, with its reading options if it has that format."""
+    is_same_format = type(source) is format_of(streams.inner_suffix(path))
+    return open_source(path, source.options if is_same_format else Options())
 
 
 def open_source(path: Path, options: Options, scratch: Path | None = None) -> Source:

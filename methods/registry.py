@@ -106,6 +106,16 @@ class Method:
         """The public name."""
         return self.function.__name__
 
+    def descriptions(self) -> dict[str, str]:
+        """What the docstring says of each setting, as plain text."""
+        from docstring_parser import numpydoc  # Only help needs it.
+
+        return {
+            name.strip(): " ".join((parameter.description or "").replace("``", "").split())
+            for parameter in numpydoc.parse(inspect.getdoc(self.function)).params
+            for name in parameter.arg_name.split(",")
+        }
+
     def check(self, given: Settings) -> Settings:
         """Validate the ``given`` settings, and add the signature's defaults for the others."""
         check_known(given, self.settings, f"{self.name} has no setting")

@@ -1,7 +1,6 @@
 """Rank several methods on a file."""
 
 import contextlib
-import dataclasses
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -14,16 +13,15 @@ from numpy.typing import NDArray
 from ..core.errors import InputError
 from ..core.messages import collected_notes, dashed, note, option
 from ..formats.atomic import check_target
-from ..formats.files import is_same_format, open_source
-from ..formats.grid import HOLE, TraceIndices
+from ..formats.files import open_like, open_source
+from ..formats.grid import HOLE
 from ..formats.scan import Progress, quiet
-from ..formats.source import Options, Source
-from ..formats.traces import Traces
+from ..formats.source import Options
 from ..methods.metrics.sure import measured_noise
 from ..methods.registry import Method, lookup
 from . import pictures
 from .panel import Panel, finite_traces, live_box
-from .prepared import Survey
+from .prepared import Survey, shifted
 from .ranking import Scored, score_method
 
 USUAL_METHODS = ("auto", "fk_wiener", "fxy_spf", "fx_spf", "tx_sopf", "fx_rna", "fx_decon")
@@ -52,6 +50,7 @@ def compare(
     page: str | os.PathLike[str] | None = None,
     overwrite: bool = False,
     progress: Progress | None = None,
+    command: str = "",
     **keywords: Any,
 ) -> Comparison:
     """Rank methods at their defaults on the middle 16 MB of a file, as ``seisquiet compare`` does.
@@ -65,11 +64,14 @@ def compare(
     clean
         A file of the clean data. With it the ranking is by SNR, and without it by estimated error.
     page
-        A ``.png``, ``.pdf`` or ``.svg`` file for a picture of each result and what it removed.
+        A ``.png``, ``.pdf`` or ``.svg`` file for a picture of each result and what it removed, or
+        an ``.html`` file for a page that shows them in the viewer.
     overwrite
         Replace an existing picture.
     progress
         Called as ``progress(stage, done, total)`` while the work goes on.
+    command
+        A command that repeats the run, to show on an ``.html`` page.
     **keywords
         The keywords of ``formats.read``.
 
@@ -93,7 +95,7 @@ def compare(
     progress = progress or quiet
     with collected_notes() as notes, contextlib.ExitStack() as files:
         opened = files.enter_context(open_source(Path(source), Options.from_keywords(keywords)))
-        reference = files.enter_context(_open_clean(Path(clean), opened)) if clean else None
+        reference = files.enter_context(open_like(Path(clean), opened)) if clean else None
         if page:
             pictures.check_name(Path(page))
             inputs = [*opened.files, *(reference.files if reference else ())]
@@ -110,7 +112,8 @@ def compare(
             raise InputError(f"{source} is all zero where it is sampled; there is nothing to rank")
         truth = None
         if reference:
-            traces, panels = _clean_panels(reference, survey)
+            traces, indices = survey.aligned(reference)
+            panels = indices.reshape(survey.panels.shape)
             truth = finite_traces(traces, panels[survey.typical][box][region])
         ranking = _ranking(named or list(usual), noisy, truth, live, progress)
 
@@ -118,41 +121,16 @@ def compare(
     if live.sum() < np.count_nonzero(survey.panels != HOLE):
         caption += f" Measured on {live.sum():,} of {opened.traces.count:,} traces."
     if page:
-        across, first = contents.grid.axes[-1], box[-1].start + int(region[-1].min())
-        axes = (
-            dataclasses.replace(across, origin=across.origin + first * across.step),
-            contents.time,
-        )
+        starts = (span.start + int(part.min()) for span, part in zip(box, region, strict=True))
+        axes = (*shifted(contents.grid.axes[-len(box) :], starts), contents.time)
         results = {
-            f"{rank}. {dashed(run.method)}: {run.score_text}": run.denoised
+            f"{rank}. {dashed(run.method)}: {run.score_text}, "
+            f"removed {run.removed:.0%}": run.denoised
             for rank, run in enumerate(ranking, start=1)
         }
-        pictures.draw_ranking(
-            Path(page),
-            noisy * live[..., None],
-            results,
-            live,
-            axes,
-            f"{opened.name.name}. {caption}",
-            overwrite,
-        )
+        sample = pictures.Volume(opened.name.name, axes, noisy * live[..., None], results, truth)
+        pictures.draw_ranking(Path(page), sample, caption, command, overwrite)
     return Comparison(ranking, caption, tuple(notes))
-
-
-def _open_clean(path: Path, source: Source) -> Source:
-    """The reading options apply to the clean file too, if it has the same format."""
-    return open_source(path, source.options if is_same_format(path, source) else Options())
-
-
-def _clean_panels(reference: Source, survey: Survey) -> tuple[Traces, TraceIndices]:
-    clean = Survey.check(reference, ()).contents
-    if clean.shape != survey.contents.shape:
-        raise InputError(
-            f"{reference.name} has shape {clean.shape} but the input {survey.contents.shape}; "
-            "make them agree"
-        )
-    clean.announce()
-    return clean.traces, clean.grid.indices.reshape(survey.panels.shape)
 
 
 def _ranking(

@@ -93,7 +93,8 @@ def denoise(
     noise
         A file for what was removed.
     qc
-        A ``.png``, ``.pdf`` or ``.svg`` file for a picture of the input, output and removed noise.
+        A ``.png``, ``.pdf`` or ``.svg`` file for a picture of the input, output and removed noise,
+        or an ``.html`` file for a page that shows them in the viewer.
     overwrite
         Replace existing outputs. The input is never replaced.
     memory
@@ -145,9 +146,7 @@ def denoise(
         _check_outputs(opened, target, noise, qc, overwrite)
         survey = Survey.check(opened, [found], progress)
         contents = survey.contents
-        controls.confine(
-            contents
-        )  # A range that does not suit the file is refused before the work.
+        controls.confine(contents)  # This refuses a range that does not suit the file.
         contents.announce()
         if not slabs:
             chosen = _within_job_memory(chosen)
@@ -157,8 +156,8 @@ def denoise(
 
         if chosen.interpolates:  # Dead traces then go to the method, to be filled.
             survey = dataclasses.replace(survey, panels=contents.grid.panels)
-        views = survey.views()[: None if qc else 1]
-        watched = np.unique([index for view in views for index in view.indices]).astype(np.int64)
+        section, views = survey.views()[0], pictures.views_for(qc, survey) if qc else []
+        watched = np.unique(np.concatenate([view.indices.ravel() for view in (section, *views)]))
         outputs = Outputs(target, noise, watched, controls, chosen.interpolates, overwrite)
         if slabs:
             from .slabs.launch import denoise_in_slabs  # It needs a POSIX system.
@@ -168,10 +167,11 @@ def denoise(
             with outputs.open(survey, progress) as write:
                 chosen.run(contents.traces, survey.panels, write, scratch)
         if outputs.removed:
-            _warn_of_lost_signal(contents.traces, views[0], outputs)
+            _warn_of_lost_signal(contents.traces, section, outputs)
         if qc and outputs.removed is not None:
             described = [opened.name.name, found.name, *(f"{k}={v}" for k, v in settings.items())]
-            pictures.draw_quality(qc, contents, views, outputs, caption or ", ".join(described))
+            run = caption or ", ".join(described)
+            pictures.draw_quality(qc, contents, views, outputs, found.name, run)
     return Denoised(found.name, settings, outputs.removed, tuple(notes))
 
 

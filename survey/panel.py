@@ -6,6 +6,7 @@ neighbouring traces unrelated. The fill is never written.
 """
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -65,10 +66,7 @@ class Panel:
 
     def sample(self, size: int, strips: int = 1) -> tuple[NDArray, ...]:
         """A region of at most ``size`` bytes: the middle, or up to so many ``strips`` each way."""
-        count = max(1, size // (self.traces.nt * self.traces.dtype.itemsize))
-        *lines, nx = self.indices.shape
-        kept = [min(ny, max(math.isqrt(count), count // nx)) for ny in lines]
-        kept.append(min(nx, count // math.prod(kept)))
+        kept = _squarest(self.indices.shape, size // (self.traces.nt * self.traces.dtype.itemsize))
         axes = zip(self.indices.shape, kept, strict=True)
         return np.ix_(*(_strips(length, part, strips) for length, part in axes))
 
@@ -88,6 +86,19 @@ def live_box(indices: TraceIndices) -> tuple[slice, ...]:
         used = np.moveaxis(filled, axis, 0).reshape(filled.shape[axis], -1).any(axis=1)
         box.append(slice(int(used.argmax()), len(used) - int(used[::-1].argmax())))
     return tuple(box)
+
+
+def middle(shape: Sequence[int], traces: int) -> tuple[slice, ...]:
+    """The middle of a line or a map of this ``shape``, with at most so many traces."""
+    pairs = zip(shape, _squarest(shape, traces), strict=True)
+    return tuple(slice((length - kept) // 2, (length + kept) // 2) for length, kept in pairs)
+
+
+def _squarest(shape: Sequence[int], traces: int) -> list[int]:
+    """The squarest shape within this one that has at most so many traces, and at least one."""
+    (*lines, nx), count = shape, max(1, traces)
+    kept = [min(ny, max(math.isqrt(count), count // nx)) for ny in lines]
+    return [*kept, min(nx, count // math.prod(kept))]
 
 
 def _strips(length: int, kept: int, strips: int) -> NDArray:

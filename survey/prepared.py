@@ -1,6 +1,7 @@
 """An input file that has been checked, and the sections of it that are worth drawing."""
 
-from collections.abc import Iterable
+import dataclasses
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,12 +9,14 @@ import numpy as np
 from ..core.axis import Axis
 from ..core.errors import InputError
 from ..core.messages import command_name
+from ..figures._axes import labelled, place_name
 from ..formats.contents import Contents, examine
 from ..formats.grid import HOLE, TraceIndices
 from ..formats.scan import Progress, quiet
 from ..formats.source import Source
+from ..formats.traces import Traces
 from ..methods.registry import Method
-from .panel import live_box
+from .panel import live_box, middle
 
 _VIEW_SAMPLES = 1_000_000
 _VIEW_TRACES = 1000
@@ -21,10 +24,10 @@ _VIEW_TRACES = 1000
 
 @dataclass(frozen=True)
 class View:
-    """A section to look at: its traces, its axis, and where it lies."""
+    """A section or block to look at: its traces, their axes, and where it lies."""
 
     indices: TraceIndices
-    axis: Axis
+    axes: tuple[Axis, ...]
     title: str
 
 
@@ -65,33 +68,54 @@ class Survey:
         fullest = np.flatnonzero(counts == counts.max())
         return int(fullest[len(fullest) // 2])
 
+    def aligned(self, other: Source, progress: Progress = quiet) -> tuple[Traces, TraceIndices]:
+        """The traces of another file of the same shape, such as the clean data, and their grid."""
+        contents = Survey.check(other, (), progress).contents
+        if contents.shape != self.contents.shape:
+            raise InputError(
+                f"{other.name} has shape {contents.shape} but the input {self.contents.shape}; "
+                "make them agree"
+            )
+        contents.announce()
+        return contents.traces, contents.grid.indices
+
+    def block(self, samples: int) -> View:
+        """The middle of the typical panel, with at most about this many samples."""
+        titles, axes = self._typical_place()
+        return _view(self.panels[self.typical], axes, titles, samples // self.contents.traces.nt)
+
     def views(self) -> list[View]:
         """The middle of the typical panel: one section, or of a cube one along each axis."""
-        indices = self.panels[self.typical]
-        outer = self.contents.grid.indices.shape[: self.contents.grid.panel_axes]
-        place = zip(self.contents.grid.axes, np.unravel_index(self.typical, outer), strict=False)
-        titles = [_place(axis, int(k), "Panel") for axis, k in place]
-        *y_axis, x_axis = self.contents.grid.axes[self.contents.grid.panel_axes :]
+        indices, (titles, axes) = self.panels[self.typical], self._typical_place()
         width = max(16, min(_VIEW_TRACES, _VIEW_SAMPLES // self.contents.traces.nt))
-        if not y_axis:
-            return [_view(indices, x_axis, titles, width)]
+        if len(axes) == 1:
+            return [_view(indices, axes, titles, width)]
         views = []
-        for rows, along, across, name in (
-            (indices, x_axis, y_axis[0], "Line"),
-            (indices.T, y_axis[0], x_axis, "Trace"),
-        ):
+        for rows, (across, along) in ((indices, axes), (indices.T, axes[::-1])):
             filled = np.flatnonzero((rows != HOLE).any(axis=1))
             k = int(filled[len(filled) // 2]) if filled.size else 0
-            views.append(_view(rows[k], along, [*titles, _place(across, k, name)], width))
+            views.append(_view(rows[k], [along], [*titles, place_name(across, k)], width))
         return views
 
+    def _typical_place(self) -> tuple[list[str], list[Axis]]:
+        """Where the typical panel lies, in words, and its axes before time."""
+        grid = self.contents.grid
+        outer = labelled([*grid.axes[: grid.panel_axes], Axis(), Axis(), Axis()])
+        place = np.unravel_index(self.typical, grid.indices.shape[: grid.panel_axes])
+        titles = [place_name(axis, int(k)) for axis, k in zip(outer, place, strict=False)]
+        return titles, labelled(grid.axes[grid.panel_axes :], timed=False)
 
-def _place(axis: Axis, index: int, name: str) -> str:
-    return f"{axis.label or name} {axis.origin + index * axis.step:.10g}"
+
+def shifted(axes: Sequence[Axis], starts: Iterable[int]) -> tuple[Axis, ...]:
+    """The axes of a part of the data that starts at these indices."""
+    return tuple(
+        dataclasses.replace(axis, origin=axis.origin + start * axis.step)
+        for axis, start in zip(axes, starts, strict=True)
+    )
 
 
-def _view(row: TraceIndices, axis: Axis, titles: list[str], width: int) -> View:
-    (span,) = live_box(row)
-    start = max(span.start, (span.start + span.stop - width) // 2)
-    shifted = Axis(axis.origin + start * axis.step, axis.step, axis.label, axis.unit)
-    return View(row[start : min(span.stop, start + width)], shifted, ", ".join(titles))
+def _view(indices: TraceIndices, axes: Sequence[Axis], titles: list[str], traces: int) -> View:
+    box = live_box(indices)
+    part = middle(indices[box].shape, traces)
+    starts = (outer.start + inner.start for outer, inner in zip(box, part, strict=True))
+    return View(indices[box][part], shifted(axes, starts), ", ".join(titles))

@@ -20,8 +20,10 @@ LAYERS = [
     ["core"],
     ["methods", "formats", "synthetics"],
     ["figures"],
+    ["viewer"],
     ["survey"],
     ["workflow", "papers"],
+    ["live"],
     ["cli", "docs"],
     ["benchmarks"],
 ]

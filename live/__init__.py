@@ -1,0 +1,1 @@
+"""The server behind ``seisquiet view``, which reads and filters only what the viewer shows."""
