@@ -200,7 +200,7 @@ rule notebook:
     input:
         needs.notebook_inputs,
     output:
-        "results/notebooks/{name}.html",
+        multiext("results/notebooks/{name}", ".html", ".ipynb"),
     log:
         "results/logs/notebook/{name}.log",
     shell:

@@ -22,6 +22,7 @@ _DISPLAY = {"label", "axes", "clip", "slices"}  # These keys of a data set chang
 _JUDGING = {"draws", "judged_on", "tuned_on"}  # Nor do these.
 _MEGABYTES = 1200  # No ordinary job needs more memory than this.
 _TEMPLATES = sorted(map(str, (ROOT / "workflow" / "templates").iterdir()))
+_VIEWER = sorted(map(str, (ROOT / "viewer" / "assets").iterdir()))
 
 
 class Dependencies:
@@ -181,6 +182,7 @@ class Dependencies:
             *(str(catalogue.FOLDER / name / "paper.yaml") for name in self.papers),
             *code("workflow.steps.report"),
             *_TEMPLATES,
+            *_VIEWER,
         ]
 
 

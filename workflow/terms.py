@@ -35,6 +35,9 @@ TERMS = {
     "and so is only a likeness.",
 }
 
+# These patterns find each term in running text.
+TERM_PATTERNS = {term: term.partition(" (")[0] + "s?" for term in TERMS}
+
 TUNING = (
     f"Every method gets the same search of {BUDGET} runs from "
     "its defaults, scored against the clean "

@@ -6,9 +6,11 @@ from importlib.metadata import version
 from typing import Any
 
 from .. import catalogue, summary
+from ..exhibits import Exhibits
 from ..ledger import VERDICTS
+from ..listings import functions_behind, listing
 from ..provenance import commit
-from ..rendering import render
+from ..rendering import render, slug
 from ..store import RESULTS, Results, method_label, read_json
 from ..terms import TERMS, TUNING
 from ..timing import processor
@@ -18,19 +20,22 @@ _PACKAGES = ("seisquiet", "numpy", "scipy", "numba", "matplotlib", "snakemake", 
 
 def run() -> None:
     """Save ``report.html``."""
-    papers = summary.chapters()
+    papers, exhibits = summary.chapters(), Exhibits()
     for chapter in papers:
         results = Results(chapter["name"])
-        chapter |= {"figures": _figures(results), "settings": _settings(results)}
-        chapter |= {"tally": [*summary.tally([chapter]), summary.losses(chapter)]} | _placed_claims(
-            chapter
-        )
+        chapter |= {"figures": _figures(results, exhibits), "settings": _settings(results)}
+        chapter["tally"] = [*summary.tally([chapter]), summary.losses(chapter)]
+        chapter |= _placed_claims(chapter)
+    rows = [row for chapter in papers for row in chapter["rows"]]
+    shown = [*rows, *(figure for chapter in papers for figure in chapter["figures"])]
     rematch = RESULTS / "rematch" / "small"
     render(
         "report.html.jinja",
         RESULTS / "report.html",
         papers=papers,
-        rows=[row for chapter in papers for row in chapter["rows"]],
+        rows=rows,
+        exhibits=exhibits.packed(),
+        listings=[listing(name) for name in sorted({n for each in shown for n in each["code"]})],
         verdicts=VERDICTS,
         terms=TERMS,
         tally=summary.tally(papers),
@@ -54,22 +59,24 @@ def _placed_claims(chapter: summary.Chapter) -> dict[str, Any]:
     name, paper = chapter["name"], chapter["paper"]
     items = [f"Figure {n}" for n in paper.figures] + [f"Table {n}" for n in paper.tables]
     claims: dict[str, list[summary.Row]] = {item: [] for item in items}
+    item_sources = {f"Figure {each['number']}": each["sources"] for each in chapter["figures"]}
     in_text: list[summary.Row] = []
     specs = enumerate(paper.claims, start=1)
     for row in chapter["rows"]:
         row["failed"] = row["verdict"] == "not replicated" or row["outcome"] == "fails"
-        row["anchor"] = (
-            f"{name}-{row['item'].lower().replace(' ', '-')}" if row["item"] in items else name
-        )
+        row["item_anchor"] = f"{name}-{slug(row['item'])}" if row["item"] in items else ""
+        row["anchor"], row["code"] = row["item_anchor"] or name, []
         if row["kind"] in ("claim", "untestable"):
             number, claim = next(specs)
             row["anchor"] = row["id"] = f"{name}-claim-{number}"
+            row["code"] = functions_behind(paper, claim.references())
+            row["sources"] = row["sources"] or item_sources.get(row["item"], [])
             row["sides"] = (claim.of, claim.against) if claim.of else ("Ours", "Against")
             claims.get(row["item"], in_text).append(row)
     return {"claims": claims, "in_text": in_text}
 
 
-def _figures(results: Results) -> list[dict[str, Any]]:
+def _figures(results: Results, exhibits: Exhibits) -> list[dict[str, Any]]:
     paper, described = results.paper, []
     for number, figure in paper.figures.items():
         names = list(dict.fromkeys(r.split(".")[0] for r in figure.references()))
@@ -80,6 +87,8 @@ def _figures(results: Results) -> list[dict[str, Any]]:
                 "path": RESULTS / "figures" / results.name / f"fig{number:02d}.png",
                 "caption": results.format(figure.caption),
                 "names": names,
+                "code": functions_behind(paper, names),
+                "opens": exhibits.add(results, figure),
                 "sources": paper.links(source for part in cited for source in part.sources),
             }
         )

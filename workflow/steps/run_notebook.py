@@ -3,45 +3,59 @@
 import base64
 import html
 import os
+import re
 import tempfile
 from typing import Any
 
 import jupytext
-import pygments
 from latex2mathml.converter import convert
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbclient import NotebookClient
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import PythonLexer
 
 from .. import catalogue
-from ..rendering import render
+from ..rendering import highlighted, render
 from ..store import RESULTS
+
+_HEADING = re.compile(r"^(?:## |### (?=Solution))(.*)$", re.MULTILINE)
 
 
 def run(name: str) -> None:
-    """Save the page. A cell that raises fails the step."""
+    """Save the page, and the notebook to download. A cell that raises fails the step."""
     notebook = jupytext.read(catalogue.FOLDER / name / "notebook.py")
     _execute(notebook)
-    markdown = MarkdownIt().enable("table").use(dollarmath_plugin, renderer=_mathml)
-    blocks: list[dict[str, Any]] = []
-    for cell in notebook.cells:
-        if cell.cell_type == "markdown":
-            blocks.append({"html": Markup(markdown.render(cell.source))})
-        else:
-            blocks.append(
-                {"html": Markup(pygments.highlight(cell.source, PythonLexer(), HtmlFormatter()))}
-            )
-            blocks += [_output(output) for output in cell.outputs if output.get("name") != "stderr"]
+    names = ["", *catalogue.notebook_names(), ""]
+    page = RESULTS / "notebooks" / f"{name}.html"
     render(
         "notebook.html.jinja",
-        RESULTS / "notebooks" / f"{name}.html",
+        page,
         title=notebook.cells[0].source.splitlines()[0].lstrip("# "),
-        blocks=blocks,
-        highlighting=Markup(HtmlFormatter().get_style_defs(".highlight")),
+        sections=_sections(notebook),
+        name=name,
+        before=names[names.index(name) - 1],
+        after=names[names.index(name) + 1],
     )
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    jupytext.write(notebook, page.with_suffix(".ipynb"))
+
+
+def _sections(notebook: Any) -> list[dict[str, Any]]:
+    """The blocks of the page, under their headings. Solutions are folded."""
+    markdown = MarkdownIt().enable("table").use(dollarmath_plugin, renderer=_mathml)
+    sections: list[dict[str, Any]] = [{"heading": "", "folded": False, "blocks": []}]
+    for cell in notebook.cells:
+        if cell.cell_type != "markdown":
+            outputs = (_output(each) for each in cell.outputs if each.get("name") != "stderr")
+            sections[-1]["blocks"] += [{"html": highlighted(cell.source)}, *outputs]
+            continue
+        for k, text in enumerate(_HEADING.split(cell.source)):  # Text and headings take turns.
+            if k % 2:
+                folded = text.startswith("Solution")
+                sections.append({"heading": text, "folded": folded, "blocks": []})
+            else:
+                sections[-1]["blocks"].append({"html": Markup(markdown.render(text))})
+    return sections
 
 
 def _execute(notebook: Any) -> None:
