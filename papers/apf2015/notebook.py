@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import convolve1d
 
 from seisquiet.figures import section
-from seisquiet.methods import snr, tx_apf
+from seisquiet.methods import fx_rna, snr, tx_apf
 from seisquiet.synthetics import band_limit, curved, gaussian_noise, spike_noise
 
 plt.style.use("seisquiet.figures.style")
@@ -249,6 +249,50 @@ plt.show()
 # changes (eq. 6 and 7). That is `txy_apf`. Its price is memory, since each tap is a field as large
 # as the whole survey.
 #
+# ## The same idea in f-x
+#
+# The paper's rival is **f-x regularised nonstationary autoregression**, or f-x RNA. It starts from
+# the primer's frequency slices, and predicts each value from those beside it in its slice:
+#
+# $$D(x, f) \approx \sum_{j \neq 0} a_j(x, f) \, D(x + j, f)$$
+#
+# A shift in time is only a change of phase there, so the box needs no height. The fields are now
+# complex, and smooth along $x$ and $f$. The solver needs just one change: $U^T$ becomes the
+# conjugate transpose.
+
+
+# %%
+def predict_slices(data: NDArray, reach: int, radius: int, iterations: int) -> NDArray:
+    """f-x RNA: smooth complex fields that predict the spectrum from its shifts along x."""
+    spectrum = np.fft.rfft(data.astype(float))
+    padded = np.pad(spectrum, ((reach, reach), (0, 0)))
+    beside = np.array([padded[k : k + len(data)] for k in range(2 * reach + 1) if k != reach])
+    scale = np.sqrt(np.mean(np.abs(beside) ** 2))
+    u, d = beside / scale, spectrum / scale
+
+    def matrix(p: NDArray) -> NDArray:
+        a = smooth(p, radius)
+        return p + smooth(u.conj() * np.sum(u * a, axis=0) - a, radius)
+
+    a = smooth(solve(matrix, smooth(u.conj() * d, radius), iterations), radius)
+    return np.fft.irfft(np.sum(a * beside, axis=0), data.shape[1])
+
+
+short = noisy[:, :128]  # At this length the library's FFT adds no padding, and so matches ours.
+by_slices = predict_slices(short, reach=4, radius=10, iterations=10)
+agreement = snr(by_slices, fx_rna(short, reach_x=4, radius_f=10, radius_x=10, iterations=10))
+print(f"agreement with fx_rna: {agreement:.0f} dB")
+assert agreement > 60
+
+results = {"f-x RNA": by_slices, "t-x APF": denoised[:, :128]}
+show({f"{name}: {snr(clean[:, :128], r):.1f} dB": r for name, r in results.items()})
+plt.show()
+
+# %% [markdown]
+# One f-x filter serves a trace at every time. It must pass the slopes of all three events at once,
+# so it also passes noise of those slopes where there is no event. Look for it above and below the
+# events on the left. The t-x filter changes with time, and can close there.
+#
 # ## Where it fails
 #
 # Least squares cares most about the largest errors. Let us add a few spikes, such as a faulty
@@ -320,4 +364,6 @@ for label, change in {"both sides": {}, "one side": {"causal": True, "reach_x": 
 # No. With traces on both sides, the filter interpolates between near neighbours. With one side, it
 # must extrapolate, and from further away.
 #
-# Next, the `sopf2018` notebook finds a changing filter with no iterations at all.
+# ## Next
+#
+# The `sopf2018` notebook finds a changing filter with no iterations at all.

@@ -16,7 +16,16 @@ from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter
 
 from seisquiet.figures import section
-from seisquiet.methods import flatten, kl, opt, plane_wave_opt, pwd_slope, snr, unflatten
+from seisquiet.methods import (
+    flatten,
+    hilbert_slope,
+    kl,
+    opt,
+    plane_wave_opt,
+    pwd_slope,
+    snr,
+    unflatten,
+)
 from seisquiet.synthetics import curved, curved_slopes, flat_avo, gaussian_noise, varying_events
 
 plt.style.use("seisquiet.figures.style")
@@ -150,9 +159,8 @@ show(
 #
 # $$\sigma = - \frac{\langle u_x u_t \rangle}{\langle u_t u_t \rangle}$$
 #
-# The library has two more careful relatives of this formula. `hilbert_slope` swaps the derivatives
-# for Hilbert transforms (eq. 17), and `pwd_slope`, for *plane-wave destruction*, swaps them for
-# accurate fractional delays.
+# The library's `pwd_slope`, for *plane-wave destruction*, is a more careful relative of this
+# formula. It swaps the derivatives for accurate fractional delays.
 
 
 # %%
@@ -181,6 +189,37 @@ plt.show()
 # outlined in white. Far from any event, as in the top right corner, there is only noise to measure
 # and they are wrong. Where there is no signal to harm, that matters little.
 #
+# ## The paper's slopes: the Hilbert transform
+#
+# A derivative multiplies the spectrum by $i k$ or $i \omega$, which is why it amplifies noise. But
+# only the *ratio* of the two derivatives matters. So divide both by $\sqrt{k^2 + \omega^2}$. What
+# is left are the two parts of the 2-D **Hilbert transform**, which never have a gain above one,
+# and the slope is still their ratio (eq. 17):
+#
+# $$\sigma = - \frac{H_x u}{H_t u}$$
+
+
+# %%
+def slope_by_hilbert(data: NDArray, width: float) -> NDArray:
+    """The least-squares ratio of the two parts of the 2-D Hilbert transform."""
+    nx, nt = data.shape
+    k, omega = np.fft.fftfreq(2 * nx)[:, None], np.fft.rfftfreq(2 * nt)
+    spectrum = -1j * np.fft.rfft2(data, (2 * nx, 2 * nt)) / np.maximum(np.hypot(k, omega), 1e-9)
+    h_x, h_t = (np.fft.irfft2(spectrum * part)[:nx, :nt] for part in (k, omega))
+    return -gaussian_filter(h_x * h_t, width) / gaussian_filter(h_t * h_t, width)
+
+
+on_events, errors = np.abs(clean) > 0.25, {}
+for name, data in {"clean": clean, "noisy": noisy, "smoothed": gaussian_filter(noisy, 1)}.items():
+    found = slope_by_hilbert(data, width=6), hilbert_slope(data, radius_t=15, radius_x=15)
+    errors[name] = [np.abs(each - slopes["True"])[on_events].mean() for each in found]
+    print("{:9} mean error: ours {:.3f}, hilbert_slope {:.3f}".format(name, *errors[name]))
+assert errors["clean"][0] < errors["smoothed"][0] < errors["noisy"][0]
+
+# %% [markdown]
+# On clean data both are close to the truth. Noise adds to the denominator, and on average nothing
+# to the numerator, so it draws the slopes towards zero. A light smoothing still helps.
+#
 # ## Flattening
 #
 # Put a finger on the first trace at some time, and move it to the right, always along the local
@@ -188,9 +227,8 @@ plt.show()
 # finger as one row of a new picture. In that picture, every event is flat.
 #
 # The paper reaches the same end by stepping each trace back to the first, one neighbour at a time
-# (eq. 8), with a finite-difference form of the plane-wave equation (eq. 12 to 14). The library
-# offers that as `flatten(..., by="continuation")`. By default it follows the fingers, which
-# interpolates each trace only once.
+# (eq. 8). We build that below. The library follows the fingers by default, which interpolates each
+# trace only once.
 
 
 # %%
@@ -248,6 +286,51 @@ print(f"agreement: {agreement:.0f} dB")
 assert agreement > 60
 
 # %% [markdown]
+# ## The paper's flattening: trace continuation
+#
+# Write the plane-wave equation at the centre of a cell that spans two traces and two samples. Each
+# derivative is then the mean of two differences. With $u$ the known trace and $v$ the next, that
+# gives eq. 14:
+#
+# $$(1 + \sigma) \, v_{i+1} + (1 - \sigma) \, v_i = (1 - \sigma) \, u_{i+1} + (1 + \sigma) \, u_i$$
+#
+# For $\sigma > 0$ we can march down the trace, since each error is multiplied by
+# $(1 - \sigma) / (1 + \sigma)$ and dies away. For $\sigma < 0$ we must march up it.
+
+
+# %%
+def continued(u: NDArray, sigma: float) -> NDArray:
+    """Eq. 14: the next trace of a plane wave with this slope."""
+    if sigma < 0:
+        return continued(u[::-1], -sigma)[::-1]
+    u, v = np.append(0.0, u), np.zeros(len(u) + 1)
+    for i in range(len(u) - 1):
+        v[i + 1] = u[i] + (1 - sigma) / (1 + sigma) * (u[i + 1] - v[i])
+    return v[1:]
+
+
+sigma, traces = 0.5, [clean[0].astype(float)]
+while len(traces) < 41:
+    traces.append(continued(traces[-1], sigma))
+copies, slopes_everywhere = np.tile(traces[0], (41, 1)), np.full((41, clean.shape[1]), sigma)
+agreement = snr(np.array(traces), unflatten(copies, slopes_everywhere, by="continuation"))
+print(f"agreement with the library: {agreement:.0f} dB")
+assert agreement > 60
+
+_, ax = plt.subplots(figsize=(7.6, 2.4), layout="constrained")
+ax.plot(np.pad(traces[0], (20, 0))[:-20], label="delayed by 20 samples")
+ax.plot(traces[40], "--", label="40 steps of eq. 14, at a slope of 0.5")
+ax.set(xlabel="Sample", ylabel="Amplitude")
+ax.legend()
+plt.show()
+
+# %% [markdown]
+# Forty steps of half a sample should be a delay of twenty. The events do arrive there, but look
+# at their troughs, which have become uneven. Eq. 14 delays high frequencies by slightly the wrong
+# amount, and the error adds up from step to step. That is **dispersion**, and it is far worse for
+# sharper wavelets and steeper slopes. The library offers this way of flattening as
+# `flatten(..., by="continuation")`.
+#
 # ## The settings
 #
 # `plane_wave_opt` does all these steps in one call. It has two main choices: how many terms to

@@ -343,4 +343,6 @@ for name, multiple in {"same λ:": 2, "scaled λ:": 2000}.items():
     print(f"{name:10}{snr(1000 * clean, tx_spf(1000 * noisy, **lambdas(multiple))):5.1f} dB")
 
 # %% [markdown]
+# ## Next
+#
 # The `spf2022` notebook takes the same nudge to three dimensions.

@@ -353,6 +353,8 @@ for name, count in counts.items():
     print(f"{name:13}{count * taps * np.dtype(np.complex64).itemsize / 1e9:7.2f} GB")
 
 # %% [markdown]
+# ## Your own data
+#
 # In all these notebooks we chose settings by scoring against the clean data, which real surveys do
 # not have. The library's `auto` works from the noisy data alone, and is the place to start with
 # your own.
