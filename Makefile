@@ -3,18 +3,23 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.installed
 
-.PHONY: all test test-slow lint bench notebooks results-page api-page clean
+.PHONY: all test test-slow test-browser lint bench notebooks results-page api-page clean
 
 # Every figure, table and notebook, and results/report.html.
 all: $(READY)
 	$(BIN)/snakemake
 
 test: $(READY)
-	$(BIN)/pytest -n auto -m "not slow"
+	$(BIN)/pytest -n auto -m "not slow and not browser"
 
 # The tests that start workflows, and the examples in the docs.
 test-slow: $(READY)
 	$(BIN)/pytest -m slow
+
+# The viewer and the report, in the Chromium or Chrome that is on the PATH.
+test-browser: $(READY)
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt playwright
+	$(BIN)/pytest -m browser
 
 lint: $(READY)
 	$(BIN)/ruff check .

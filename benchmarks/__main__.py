@@ -16,8 +16,8 @@ from .cases import CASES
 from .commands import COMMANDS, Run, measure_command
 from .plot import draw_times
 from .process import fresh
+from .viewer import VIEWS, Answers, measure_view
 
-_NAMES = [*CASES, *COMMANDS]
 _RESULTS = Path("results/benchmark")
 _DOCS = Path("docs/speed.md")
 
@@ -25,8 +25,8 @@ _DOCS = Path("docs/speed.md")
 def main() -> None:
     """Run the chosen cases, saving each one's rows as soon as it has finished."""
     options = _parser().parse_args()
-    names = options.cases or _NAMES
-    check_known(names, _NAMES, "there is no case")
+    names = options.cases or tables.NAMES
+    check_known(names, tables.NAMES, "there is no case")
     folder = _RESULTS / "quick" if options.quick else _RESULTS
     report = folder / "speed.md"
     pages = {report: folder / "speed.png"}
@@ -56,19 +56,23 @@ def main() -> None:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("python -m seisquiet.benchmarks", description=__doc__)
-    parser.add_argument("cases", nargs="*", metavar="CASE", help=f"by default: {' '.join(_NAMES)}")
+    parser.add_argument(
+        "cases", nargs="*", metavar="CASE", help=f"by default: {' '.join(tables.NAMES)}"
+    )
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument("--docs", action="store_true", help=f"also update their rows in {_DOCS}")
     mode.add_argument("--quick", action="store_true", help="toy sizes, to check the benchmark")
     return parser
 
 
-def _measure(name: str, quick: bool, peak: float) -> Call | Run:
+def _measure(name: str, quick: bool, peak: float) -> Call | Run | Answers:
     runs = 1 if quick else 21
     with tempfile.TemporaryDirectory(prefix="seisquiet-benchmark-") as scratch:
         if name in CASES:
             case = CASES[name].shrunk() if quick else CASES[name]
             return measure_call(case, Path(scratch), runs, peak)
+        if name in VIEWS:
+            return measure_view(VIEWS[name].shrunk() if quick else VIEWS[name], Path(scratch), runs)
         command = COMMANDS[name].shrunk() if quick else COMMANDS[name]
         return measure_command(command, Path(scratch), runs)
 

@@ -14,7 +14,7 @@ from ..formats.segy.ibm import to_ibm
 from .cases import Data
 from .process import fresh, time_program
 
-_SEISQUIET = [sys.executable, "-m", "seisquiet.cli"]
+SEISQUIET = [sys.executable, "-m", "seisquiet.cli"]
 _DISTINCT_LINES = 20
 
 
@@ -54,16 +54,16 @@ COMMANDS = {
 def measure_command(command: Command, folder: Path, runs: int) -> Run:
     """Run the command once on a toy, so that its kernels are compiled, and then time it."""
     if not command.suffix:
-        times, peak = fresh(time_program, [*_SEISQUIET, "--help"], runs)
+        times, peak = fresh(time_program, [*SEISQUIET, "--help"], runs)
         return Run(command, times, peak, 0, "starting Python", _time_python("pass", runs))
 
     source, target = (folder / f"{name}{command.suffix}" for name in ("in", "out"))
-    denoise = [*_SEISQUIET, "denoise", str(source), str(target), "--force", *command.flags]
+    denoise = [*SEISQUIET, "denoise", str(source), str(target), "--force", *command.flags]
     survey = command.suffix == ".sgy"
-    _write(source, command.shrunk().shape if survey else command.shape)
+    write_input(source, command.shrunk().shape if survey else command.shape)
     fresh(time_program, denoise, 1)
     if survey:
-        _write(source, command.shape)
+        write_input(source, command.shape)
         copy = "import shutil, sys; shutil.copyfile(*sys.argv[1:])"
         name, baseline = "copying the file", _time_python(copy, 1, source, target)
         target.unlink()
@@ -79,7 +79,8 @@ def _time_python(code: str, runs: int, *paths: Path) -> list[float]:
     return time_program([sys.executable, "-c", code, *map(str, paths)], runs)[0]
 
 
-def _write(path: Path, shape: tuple[int, ...]) -> None:
+def write_input(path: Path, shape: tuple[int, ...]) -> None:
+    """Generate noisy layers of this shape, in the format that the name says."""
     if path.suffix == ".sgy":
         _write_survey(path, shape)
     else:

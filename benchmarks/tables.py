@@ -12,10 +12,12 @@ from ..workflow.timing import processor
 from .calls import Call
 from .cases import CASES
 from .commands import COMMANDS, Run
+from .viewer import VIEWS, Answers
 
 Row = dict[str, str]
 
-_PARTS = ("machine", "times", "behaviour", "commands")
+NAMES = [*CASES, *COMMANDS, *VIEWS]
+_PARTS = ("machine", "times", "behaviour", "commands", "viewer")
 BLANK = "\n".join(f"<!-- {part} -->\n<!-- end -->\n" for part in _PARTS)
 
 
@@ -32,20 +34,19 @@ def check(page: str, names: list[str]) -> None:
     """Refuse a page without its markers, or one that would mix the rows of two machines."""
     parts = {part: markers.find(page, part)[1].strip() for part in _PARTS}
     kept = {name for part in _PARTS[1:] for name in read_table(page, part)} - set(names)
-    if kept & {*CASES, *COMMANDS} and parts["machine"] != machine():
+    if kept & {*NAMES} and parts["machine"] != machine():
         raise InputError("the page's other rows come from another machine; run every case")
 
 
-def with_result(page: str, name: str, result: Call | Run) -> str:
+def with_result(page: str, name: str, result: Call | Run | Answers) -> str:
     """The page with this case's rows replaced or added."""
     page = markers.replace(page, "machine", machine())
-    rows = _call_rows(result) if isinstance(result, Call) else {"commands": _run_row(result)}
-    for part, row in rows.items():
+    for part, row in _rows(result).items():
         # Rows with other columns were left by another version, and are dropped.
         kept = {k: old for k, old in read_table(page, part).items() if old.keys() == row.keys()}
         table = kept | {name: row}
         lines = [["case", *row], ["---"] * (len(row) + 1)]
-        lines += [[f"`{key}`", *table[key].values()] for key in (*CASES, *COMMANDS) if key in table]
+        lines += [[f"`{key}`", *table[key].values()] for key in NAMES if key in table]
         page = markers.replace(page, part, "\n".join(f"| {' | '.join(cells)} |" for cells in lines))
     return page
 
@@ -55,6 +56,21 @@ def read_table(page: str, part: str) -> dict[str, Row]:
     lines = markers.find(page, part)[1].strip().splitlines()
     cells = [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines]
     return {row[0].strip("`"): dict(zip(cells[0][1:], row[1:], strict=True)) for row in cells[2:]}
+
+
+def _rows(result: Call | Run | Answers) -> dict[str, Row]:
+    if isinstance(result, Call):
+        return _call_rows(result)
+    if isinstance(result, Run):
+        return {"commands": _run_row(result)}
+    method = result.view.method
+    row = {
+        "request": f"a changed setting of `{method}`" if method else "an inline, at random",
+        "file": _size(result.view.shape),
+        "seconds": _seconds(result.times),
+        "start and scan, seconds": f"{result.opening:.1f}",
+    }
+    return {"viewer": row}
 
 
 def _call_rows(call: Call) -> dict[str, Row]:

@@ -32,5 +32,5 @@ jobs:
           python-version: "3.11"
       - run: python -m pip install --editable ".[dev]"
       - run: >-
-          python -m pytest -n auto -m "not slow" tests/methods tests/formats
+          python -m pytest -n auto -m "not slow and not browser" tests/methods tests/formats
           tests/survey tests/cli/test_shell.py --ignore tests/survey/test_slabs.py

@@ -22,14 +22,15 @@ def benchmark(folder, *arguments):
 
 
 @pytest.mark.parametrize(
-    "names", [["tx_sopf", "help"], pytest.param([*CASES, *COMMANDS], marks=pytest.mark.slow)]
+    "names", [["tx_sopf", "help"], pytest.param(tables.NAMES, marks=pytest.mark.slow)]
 )
 def test_quick_run_writes_records_tables_and_a_chart(names, tmp_path):
     run = benchmark(tmp_path, "--quick", *names)
     assert run.returncode == 0, run.stderr
     folder = tmp_path / "results/benchmark/quick"
     text = (folder / "speed.md").read_text("utf-8")
-    assert [*tables.read_table(text, "times"), *tables.read_table(text, "commands")] == names
+    parts = ("times", "commands", "viewer")
+    assert [name for part in parts for name in tables.read_table(text, part)] == names
     assert (folder / "speed.png").read_bytes().startswith(b"\x89PNG")
     for name in set(names) & set(CASES):
         record = json.loads((folder / f"{name}.json").read_text())

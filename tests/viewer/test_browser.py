@@ -1,0 +1,221 @@
+"""The viewer, the report and the notebooks, in a real browser."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from seisquiet import formats, survey, synthetics
+from seisquiet.formats import Axis, Dataset
+
+pytestmark = pytest.mark.browser
+
+REPORT = Path(__file__).parents[2] / "results" / "report.html"
+MARKUP = "</script><b>"
+SHAPE = (8, 60, 120)
+CUBE = synthetics.layered(SHAPE) + synthetics.gaussian_noise(SHAPE, 0.5, 1)
+AXES = (Axis(100, 2, "Inline"), Axis(300, 1, MARKUP), Axis(1, 0.004, "Time", "s"))
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("pages")
+    source = folder / "<b>&amp;.rsf"
+    formats.write(source, CUBE, like=Dataset(CUBE, AXES))
+    survey.denoise(source, folder / "out.rsf", "fx_spf", qc=folder / "qc.html")
+    survey.compare(source, ["fx_spf", "fx_decon"], page=folder / "compare.html")
+    return folder
+
+
+@pytest.fixture
+def report():
+    if not REPORT.exists():
+        pytest.skip("needs the report, which make builds")
+    return REPORT.as_uri()
+
+
+def settled(page):
+    page.wait_for_selector('.viewer[aria-busy="false"]')
+    return page
+
+
+def until(page, condition):
+    """Playwright's own wait needs ``eval``, which the page's policy forbids."""
+    for _ in range(300):
+        if page.evaluate(condition):
+            return
+        page.wait_for_timeout(50)
+    pytest.fail(f"never true: {condition}")
+
+
+def middle(page):
+    """The grey levels in the middle of the picture, across and down."""
+    levels = page.evaluate("""() => {
+        const canvas = document.querySelector(".picture"), context = canvas.getContext("2d");
+        const { data } = context.getImageData(100, 60, canvas.width - 140, 200);
+        return Array.from(data.filter((_, k) => k % 4 === 0));
+    }""")
+    return np.reshape(levels, (200, -1)).T
+
+
+def after(page, *keys):
+    for key in keys:
+        page.keyboard.press(key)
+    return middle(settled(page))
+
+
+def reading(page, x=400, y=200):
+    """The numbers in the read-out at this pixel of the picture."""
+    page.locator(".picture").hover(position={"x": x, "y": y})
+    return [float(n) for n in re.findall(r"-?\d[\d.e+-]*", page.inner_text(".readout"))]
+
+
+def test_flick_wipe_gain_and_the_other_keys(visit, folder):
+    page = visit((folder / "qc.html").as_uri())
+    output, noisy = after(page), after(page, "1")
+    assert np.diff(noisy, axis=0).std() > 1.2 * np.diff(output, axis=0).std()
+    assert np.array_equal(after(page, " "), output)
+    wiped = after(page, "w")
+    assert np.array_equal(wiped[:300], noisy[:300])
+    assert np.array_equal(wiped[-300:], output[-300:])
+    low, high = after(page, "w", "3", *"G" * 7), after(page, "g")
+    assert high.std() / low.std() == pytest.approx(2, abs=0.15)
+    assert np.array_equal(after(page, "2"), output)  # The gain is the removed noise's alone.
+    for there, back in ["[]", "aa", "ss", ".,", "+0", ("c", "cc")]:
+        assert not np.array_equal(after(page, there), output)
+        assert np.array_equal(after(page, *back), output)
+
+
+def test_the_read_out_has_true_axes_and_values_in_every_slice(visit, folder):
+    page, written = visit((folder / "qc.html").as_uri()), formats.read(folder / "out.rsf").data
+    for choice, plane in enumerate([(1, 2), (0, 2), (1, 0)]):
+        page.select_option("[name=plane]", index=choice)
+        after(page, "Tab")
+        page.locator(".picture").focus()
+        after(page, "+", "ArrowRight")
+        *places, noisy, output, removed = reading(page)
+        index = [length // 2 for length in SHAPE]
+        for axis, place in zip(plane, places, strict=True):
+            index[axis] = round((place - AXES[axis].origin) / AXES[axis].step)
+        true = CUBE[*index], written[*index]
+        assert [noisy, output, removed] == pytest.approx([*true, true[0] - true[1]], rel=0.02)
+
+
+def test_zoom_is_linked_and_keeps_the_point_under_the_wheel(visit, folder):
+    page = visit((folder / "compare.html").as_uri())
+    first = after(page)
+    assert not np.array_equal(after(page, "m"), first)
+    assert np.array_equal(after(page, " "), first)
+    fixed, far = reading(page), reading(page, 900, 500)
+    reading(page)
+    page.mouse.wheel(0, -300)
+    until(page, "viewer.view[0][0] > 0")
+    assert reading(page)[:2] == fixed[:2]
+    assert reading(page, 900, 500)[0] - fixed[0] == pytest.approx((far[0] - fixed[0]) / 2, abs=1)
+    after(page, "s")
+    boxes = page.evaluate("viewer.boxes")
+    assert len({tuple(reading(page, round(box["left"] + 103))) for box in boxes}) == 1
+
+
+def test_the_spectrum_finds_a_known_frequency(visit, tmp_path):
+    waves = np.tile(np.sin(2 * np.pi * 31.25 * 0.004 * np.arange(256)), (20, 1))
+    formats.write(tmp_path / "a.rsf", waves, like=Dataset(waves, AXES[1:]))
+    survey.denoise(tmp_path / "a.rsf", tmp_path / "b.rsf", "kl", qc=tmp_path / "qc.html")
+    page = settled(visit((tmp_path / "qc.html").as_uri()))
+    power = page.evaluate("[...viewPower(viewer.frame.input, viewer.frame, viewer.view)]")
+    assert np.fft.rfftfreq(256, page.evaluate("viewer.volume.seconds"))[np.argmax(power)] == 31.25
+
+
+def test_a_phone_taps_and_pinches(visit, folder):
+    page = visit((folder / "qc.html").as_uri(), 390, has_touch=True)
+    output = after(page)
+    page.tap("[data-kind=input]")
+    assert not np.array_equal(middle(page), output)
+    page.tap(".picture")
+    assert "removed" in page.inner_text(".readout")
+    touch, box = page.context.new_cdp_session(page), page.locator(".picture").bounding_box()
+    for kind, apart in [("touchStart", 30), ("touchMove", 60), ("touchMove", 90)]:
+        points = [{"x": 220 + side * apart, "y": box["y"] + 150} for side in (-1, 1)]
+        touch.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": points})
+    until(page, "viewer.view[0][1] - viewer.view[0][0] < 21")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+
+
+def test_names_and_labels_stay_text(visit, serve, folder):
+    with serve(folder / "<b>&amp;.rsf") as live:
+        for address in (live, (folder / "qc.html").as_uri(), (folder / "compare.html").as_uri()):
+            page = settled(visit(address))
+            assert page.inner_text("h1") == page.title() == "<b>&amp;.rsf"
+            assert MARKUP in page.inner_text("[name=plane]")
+            assert page.locator("b").count() == 0
+
+
+def test_a_changed_setting_changes_the_section_and_a_bad_one_is_said(visit, serve):
+    def setting(name, value):
+        page.fill(f"[name={name}]", value)
+        page.press(f"[name={name}]", "Enter")
+
+    with serve() as address:
+        page = settled(visit(address))
+        page.select_option("[name=method]", "fx-spf")
+        first = after(page)
+        setting("length_x", "1")
+        assert not np.array_equal(after(page), first)
+        assert "length_x=1" in page.inner_text(".command")
+        assert re.search(r"SNR of this slice: input .* fx-spf", page.inner_text(".note"))
+        setting("length_x", "-3")
+        assert "--length-x is -3; give" in settled(page).inner_text(".problem")
+        setting("length_x", "")
+        assert np.array_equal(after(page), first)
+        assert page.inner_text(".problem") == ""
+
+        page.select_option("[name=method]", "tx-apf")
+        setting("length_t", "40")
+        setting("iterations", "100000")
+        page.wait_for_selector(".working")
+        page.select_option("[name=method]", "fx-spf")
+        assert np.array_equal(after(page), first)
+        assert page.is_hidden(".working")
+
+
+def test_every_figure_of_data_in_the_report_opens(visit, report):
+    assert REPORT.stat().st_size < 30e6
+    page = visit(report)
+    buttons = page.locator("[data-opens]").all()
+    assert len(buttons) > 35
+    for button in buttons:
+        button.dispatch_event("click")
+        settled(page)
+        assert page.inner_text(".problem") == ""
+        assert page.evaluate("viewer.frame.input.some(Boolean)")
+        page.keyboard.press("Escape")
+
+
+def test_the_ledger_filters_and_leads_to_a_claim_its_figure_and_its_recipe(visit, report):
+    page = visit(report)
+    page.click(".contents >> text=Ledger")
+    everything = page.locator("#rows li:visible").count()
+    page.select_option("#filters [name=kind]", "claim")
+    page.select_option("#filters [name=paper]", "spf2022")
+    page.fill("#filters [name=words]", "figure")
+    assert 0 < page.locator("#rows li:visible").count() < everything / 4
+    links = page.locator("#rows li:visible a").evaluate_all("all => all.map(a => a.href)")
+    assert all(any(part in link for link in links) for part in ("-claim-", "-figure-", "github"))
+    assert page.locator(".contents").bounding_box()["y"] == 0
+
+
+@pytest.mark.parametrize("name", ["report.html", "notebooks/opt2020.html"])
+def test_a_page_reads_on_a_phone_without_javascript(visit, report, name):
+    page = visit(report.replace("report.html", name), 390, java_script_enabled=False)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    assert page.locator("button:visible").count() == 0
+    text = (REPORT.parent / name).read_text("utf-8")
+    assert {*re.findall(r'href="#([^"]+)"', text)} <= {*re.findall(r' id="([^"]+)"', text)}
+
+
+def test_a_notebook_folds_its_solutions_and_leads_on(visit, report):
+    page = visit(report.replace("report.html", "notebooks/primer.html"))
+    assert page.locator("details:not([open]) summary").all_inner_texts()[0] == "Solution 1"
+    assert page.get_attribute("[rel=next]", "href") == "apf2015.html"
+    assert (REPORT.parent / "notebooks" / page.get_attribute("[download]", "href")).exists()
