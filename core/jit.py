@@ -6,23 +6,43 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 import numba
+import numpy as np
 from numba.core import event
 
 from .kernel_cache import KernelCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+# A kernel's cast to an integer. Numba compiles a callee anew for each literal that it is given.
+integer: Callable[[Any], int] = np.int64  # type: ignore[assignment]
 
-def kernel(function: F) -> F:
+_ARITHMETIC = {"error_model": "numpy", "fastmath": {"contract", "nsz"}}
+
+
+def kernel(function: F, **options: bool) -> F:
     """Compile ``function`` on first use: cached on disk, without the GIL, with fused multiply-add.
 
     Sums are not reordered, so results do not depend on the number of threads or on alignment.
     """
-    compiled = numba.njit(function, nogil=True, error_model="numpy", fastmath={"contract", "nsz"})
+    compiled = numba.njit(function, nogil=True, no_cfunc_wrapper=True, **_ARITHMETIC, **options)
     # Numba raises this error if it can write neither to the install nor to the user's cache folder.
     with contextlib.suppress(RuntimeError):
         compiled._cache = KernelCache(function)
     return compiled
+
+
+def lean_kernel(function: F) -> F:
+    """A ``kernel`` that makes no array, and so counts no references.
+
+    It compiles sooner, and threads that share an array do not wait on each other for its count.
+    """
+    return kernel(function, _nrt=False)
+
+
+def subroutine(function: F) -> F:
+    """A ``lean_kernel`` that only other kernels call."""
+    wrappers = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    return numba.njit(function, _nrt=False, **wrappers, **_ARITHMETIC)
 
 
 def inlined(function: F) -> F:

@@ -4,72 +4,70 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import Samples
-from ...core.jit import kernel
+from ...core.jit import lean_kernel
+from ..simd.complex16 import PAIR, everywhere, load_pair
+from ..simd.vectors import larger, root, store
 from .constants import CLIFF, FRAME_STEP, STEEPEST
 
 
-@kernel
-def support(sizes: Samples) -> Samples:
-    """For each sample of a section, the greatest size that two neighbours in line with it share.
+@lean_kernel
+def support(cube: Samples, places: NDArray[np.int64], earlier: int, found: Samples) -> None:
+    """At some places of a cube, the greatest size that two neighbours in line with each share.
 
-    They are the traces on either side, or the next two on one side. Sizes must not be negative.
+    They are the traces on either side, or the next two on one side. A sample's size is the lesser
+    of its own and that of the sample ``earlier`` steps before it.
     """
-    nx, nt = sizes.shape
-    if nx < 3:
-        return sizes.copy()
-    shared = np.zeros_like(sizes)
-    for x in range(nx):
-        for one, other in ((-2, -1), (-1, 1), (1, 2)):
+    nx, nt = cube.shape[1], cube.shape[2]
+    for n in range(len(found)):
+        y, x, t = places[0, n], places[1, n], places[2, n]
+        shared = abs(cube[y, x, t]) if nx < 3 else np.float32(0)
+        for side in range(3):
+            one, other = (-2, -1, 1)[side], (-1, 1, 2)[side]
             if x + one < 0 or x + other >= nx:
                 continue
             for slope in range(-STEEPEST, STEEPEST + 1):
-                lag, other_lag = slope * one, slope * other
-                start, stop = max(0, -lag, -other_lag), min(nt, nt - lag, nt - other_lag)
-                for t in range(start, stop):  # Unsigned indices let the loop vectorise.
-                    a = sizes[x + one, np.uint64(t + lag)]
-                    b = sizes[x + other, np.uint64(t + other_lag)]
-                    shared[x, np.uint64(t)] = max(shared[x, np.uint64(t)], min(a, b))
-    return shared
+                a, b = t + slope * one, t + slope * other
+                if 0 <= a < nt and 0 <= b < nt:
+                    size = min(abs(cube[y, x + one, a]), abs(cube[y, x + other, b]))
+                    if size > shared:
+                        size = min(size, abs(cube[y, x + one, max(a - earlier, 0)]))
+                        size = min(size, abs(cube[y, x + other, max(b - earlier, 0)]))
+                        shared = max(shared, size)
+        found[n] = shared
 
 
-@kernel
-def pair_correlations(section: Samples) -> Samples:
-    """For each pair of adjacent traces and each frame, their correlation at the best time lag.
+@lean_kernel
+def pair_correlations(traces: Samples, length: int, steps: int, found: Samples) -> None:
+    """For each pair of adjacent traces and each frame, their correlations at a vector of lags.
 
-    The section is padded to whole frames, and by ``STEEPEST`` more samples at each end.
+    Each trace is padded to whole frames, and by half a vector more at each end, to this ``length``.
     """
-    lags, steps = 2 * STEEPEST + 1, (section.shape[1] - 2 * STEEPEST) // FRAME_STEP
-    best = np.zeros((len(section) - 1, steps - 1), np.float32)
-    for x in range(len(best)):
-        # A frame is two steps long, so the sums are made for each step and then paired.
-        own, products, other = np.zeros(steps), np.zeros((steps, lags)), np.zeros((steps, lags))
-        for step in range(steps):
-            for t in range(step * FRAME_STEP, (step + 1) * FRAME_STEP):
-                sample = np.float64(section[x, t + STEEPEST])
-                own[step] += sample * sample
-                for lag in range(lags):
-                    neighbour = np.float64(section[x + 1, np.uint64(t + lag)])
-                    products[step, lag] += sample * neighbour
-                    other[step, lag] += neighbour * neighbour
-        for k in range(steps - 1):
-            for lag in range(lags):
-                energy = (own[k] + own[k + 1]) * (other[k, lag] + other[k + 1, lag])
-                if energy > 0:
-                    correlation = (products[k, lag] + products[k + 1, lag]) / np.sqrt(energy)
-                    best[x, k] = max(best[x, k], correlation)
-    return best
+    for x in range(len(traces) // length - 1):
+        last_own = last_products = last_other = everywhere(0.0)
+        for step in range(steps):  # A frame is two steps long, so each step's sums serve twice.
+            own = products = other = everywhere(0.0)
+            start = x * length + step * FRAME_STEP
+            for t in range(start, start + FRAME_STEP):
+                sample = everywhere(traces[np.uint64(t + PAIR // 2)])
+                neighbours = load_pair(traces, t + length)
+                own += sample * sample
+                products += sample * neighbours
+                other += neighbours * neighbours
+            if step:
+                size = larger(root(own + last_own) * root(other + last_other), everywhere(1e-37))
+                store(found, (x * (steps - 1) + step - 1) * PAIR, (products + last_products) / size)
+            last_own, last_products, last_other = own, products, other
 
 
-@kernel
+@lean_kernel
 def between_cliffs(
-    suspect: NDArray[np.bool_], excess: Samples, nearby: Samples
-) -> NDArray[np.bool_]:
-    """Of the runs of suspects along the last axis, those whose ``excess`` rises by a cliff.
+    suspect: NDArray[np.bool_], excess: Samples, nearby: Samples, kept: NDArray[np.bool_]
+) -> None:
+    """Of the runs of suspects along the last axis, keep those whose ``excess`` rises by a cliff.
 
     A cliff is one step of at least the share ``CLIFF`` of the run's peak, and each side that the
     data shows must have one. Beside a run, ``nearby`` stands for the excess. It is NaN in a hole.
     """
-    kept = suspect.copy()
     count = suspect.shape[1]
     for row in range(len(suspect)):
         for direction in (1, -1):
@@ -89,4 +87,3 @@ def between_cliffs(
                             kept[row, inside] = False
                     if k < count:
                         first, previous, steepest, peak = -1, nearby[row, x], 0.0, 0.0
-    return kept

@@ -3,14 +3,16 @@
 from typing import Annotated
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...core.checks import Range
+from ...core.parts import by_traces
 from ..checks import Samples
 from ..registry import denoiser
 from .stages import Stages, is_measurable
 
 
-@denoiser("either", memory=22, holes=True, tunable=False)
+@denoiser("either", memory=19, holes=True, tunable=False)
 def auto(
     data: Samples, *, strength: Annotated[float, Range(0, 100)] = 1.0, interpolate: bool = False
 ) -> Samples:
@@ -65,11 +67,13 @@ def auto(
     if strength > 1.001:
         stages.strengthen(strength - 1)
 
-    result = stages.estimate.reshape(data.shape) + stages.offset
-    kept = stages.live.reshape(data.shape)
-    if strength < 0.5:  # Outliers are taken whatever the noise's level, so they fade out here.
-        result = np.where(kept, data + 2 * strength * (result - data), result)
-    if interpolate:
-        absent = np.isnan(data) | ~kept.any(axis=-1, keepdims=True)
-        kept = kept | (absent & stages.repair.gaps.reshape(data.shape))
-    return np.where(kept, result, 0)
+    def finished(given: Samples, estimate: Samples, kept: NDArray, gaps: NDArray) -> Samples:
+        result = estimate + stages.offset
+        if strength < 0.5:  # Outliers are taken whatever the noise's level, so they fade out here.
+            result = np.where(kept, given + 2 * strength * (result - given), result)
+        if interpolate:
+            kept = kept | (gaps & (np.isnan(given) | ~kept.any(axis=-1, keepdims=True)))
+        return result if kept.all() else np.where(kept, result, 0)
+
+    arrays = data.reshape(stages.live.shape), stages.estimate, stages.live, stages.repair.gaps
+    return by_traces(finished, *arrays).reshape(data.shape)

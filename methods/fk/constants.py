@@ -75,6 +75,7 @@ EVENT_OVER_BURST = 2.5  # A frame this far beyond a wild trace's own spread hold
 # Mending gaps. The error of what fills one is taken as a multiple of the local power, which falls.
 WIDEST_GAP = 24  # A wider hole is an edge of the data.
 DAMAGED = 0.004  # Gaps get passes of their own if they make up this share of the data.
+WHOLE = 0.999  # If this share of the data is no fill, the noise is measured as if none were.
 PILOT_FILL_ERROR = 4.0
 MENDING_FILL_ERRORS = (3.0, 1.5, 0.7, 0.3, 0.1)
 LAST_FILL_ERROR = 0.01

@@ -1,30 +1,35 @@
 """Estimates of a noise floor among events, and their smoothing from window to window."""
 
+import functools
+
 import numpy as np
-from numpy.typing import NDArray
-from scipy.ndimage import distance_transform_edt, median_filter, uniform_filter
+from scipy.ndimage import distance_transform_edt
 
 from ...core.arrays import Samples
-from . import constants as c
+from ..operators.running import running_mean, running_median
+from ..simd.complex16 import PAIR
+from ._noise_kernels import SHARES, find_floors
 
 
 def floor(powers: Samples) -> Samples:
-    """The mean power of the noise among the finite ``powers``, for each window and frequency.
+    """The mean power of the noise among the finite ``powers``, for each window and bin.
 
     Noise power is exponentially distributed, so any quantile gives its mean. The lower quartile
-    gives a first value, and the median of the bins that do not stand out from it a better one.
+    gives a first value, and the median of the powers that do not stand out from it a better one.
+    The bins are the last axis, in whole vectors. With no finite power, the floor is above 10³⁶.
     """
-    count, _, _, nf = powers.shape
-    ordered = np.ascontiguousarray(powers.reshape(count, -1, nf).swapaxes(1, 2))
-    ordered.sort()
-    ceiling: NDArray = np.array(np.finfo(np.float32).max)
-    for share in (0.25, 0.5, 0.5):
-        quiet = np.maximum(np.count_nonzero(ordered <= ceiling, axis=-1, keepdims=True), 1)
-        rank = (share * quiet).astype(np.int64)
-        quantile = -np.log1p(-(rank + 2 / 3) / (quiet + 1 / 3))  # This is its median for unit mean.
-        floor: NDArray = np.take_along_axis(ordered, rank, axis=-1) / quantile.astype(np.float32)
-        ceiling = c.EVENT_THRESHOLD * floor
-    return floor[..., 0]
+    floors = np.empty((len(powers), powers.shape[-1]), np.float32)
+    count, lanes = powers.size // floors.size, np.empty(PAIR, np.float32)
+    find_floors(powers.ravel(), count, powers.shape[-1], _ranks(count), lanes, floors.ravel())
+    return floors
+
+
+@functools.lru_cache(maxsize=16)
+def _ranks(count: int) -> Samples:
+    """For each round and number of powers: the rank to take, and its median for a mean of 1."""
+    quiet = np.maximum(np.arange(count + 1), 1)
+    ranks = np.floor(np.outer(SHARES, quiet))
+    return np.stack([ranks, -np.log1p(-(ranks + 2 / 3) / (quiet + 1 / 3))], -1, dtype="f4").ravel()
 
 
 def smoothed(floors: Samples) -> Samples:
@@ -43,13 +48,16 @@ def smoothed(floors: Samples) -> Samples:
 def pool(values: Samples, sizes: tuple[int, ...]) -> Samples:
     """Running medians along each axis in turn, then a short running mean."""
     for axis, size in enumerate(sizes):
-        if min(size, values.shape[axis]) > 1:
-            values = median_filter(values, size, axes=(axis,), mode="mirror")
-    return uniform_filter(values, (3, 3, 3, 1))
+        values = running_median(values, size, axis)
+    return running_mean(values, (3, 3, 3, 1))
 
 
 def from_live_windows(values: Samples, coverage: Samples) -> Samples:
     """Powers ``(y, x, t, f)``, corrected for holes. A window with many copies a nearby one."""
     sparse = coverage < 0.6 * coverage.max()
-    nearest = distance_transform_edt(sparse, return_distances=False, return_indices=True)
-    return (values / np.maximum(coverage, 0.1)[..., None])[tuple(nearest)]
+    values = np.divide(values, np.maximum(coverage, 0.1)[..., None])
+    if not sparse.any():
+        return values
+    return values[
+        tuple(distance_transform_edt(sparse, return_distances=False, return_indices=True))
+    ]

@@ -3,21 +3,23 @@
 Frame ``k`` is centred on sample ``k * FRAME_STEP``. Arrays of frames are ``(y, x, frame, ...)``.
 """
 
+import functools
 from typing import Literal
 
 import numpy as np
 import scipy.fft
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
-from scipy.ndimage import median_filter
 from scipy.special import gammainccinv
 
 from ...core.arrays import Samples
+from ...core.parts import by_lines, by_traces
+from ..operators.running import running_median
 from . import constants as c
-from .windows import Spectra, power
+from .windows import Spectra
 
 _TAPER = np.sin(np.pi * (np.arange(2 * c.FRAME_STEP) + 0.5) / (2 * c.FRAME_STEP)).astype("f4")
-_CENTRE_STEP = 4  # What is typical is worked out only at every fourth trace.
+_CENTRE_STEP = 4  # What is typical is worked out at every fourth trace, or twelfth of a cube.
 _FEWEST_NEIGHBOURS = 5
 
 BAND_WIDTHS = np.diff([*c.BAND_STARTS, c.FRAME_STEP + 1])
@@ -32,7 +34,19 @@ def padded(
     """The traces, extended at both ends to fill their frames and a further ``margin``."""
     before = c.FRAME_STEP + margin
     after = before + -traces.shape[-1] % c.FRAME_STEP
-    return np.pad(traces, [(0, 0)] * (traces.ndim - 1) + [(before, after)], mode)
+    nt = traces.shape[-1]
+    result = np.zeros((*traces.shape[:-1], before + nt + after), np.float32)
+    result[..., before:-after] = traces
+    if mode == "reflect":
+        places = _reflected(nt, before, after)
+        result[..., :before] = traces[..., places[:before]]
+        result[..., -after:] = traces[..., places[-after:]]
+    return result
+
+
+@functools.lru_cache(maxsize=16)
+def _reflected(nt: int, before: int, after: int) -> NDArray[np.int64]:
+    return np.pad(np.arange(nt), (before, after), "reflect")
 
 
 def _frames(traces: NDArray) -> NDArray:
@@ -42,13 +56,21 @@ def _frames(traces: NDArray) -> NDArray:
 def frame_means(cube: NDArray) -> Samples:
     """The mean of each frame, under its taper."""
     weights = _TAPER**2 / c.FRAME_STEP
-    return np.stack([np.einsum("xft,t", _frames(line), weights).T for line in cube])
+    return by_traces(lambda traces: np.einsum("xft,t->xf", _frames(traces), weights), cube)
 
 
 def band_powers(cube: Samples) -> Samples:
     """The power in each band of each frame."""
-    spectra = (scipy.fft.rfft(_frames(line) * _TAPER) for line in cube)
-    return np.stack([np.add.reduceat(power(line), c.BAND_STARTS, axis=-1) for line in spectra])
+
+    def of(traces: Samples) -> Samples:
+        parts = scipy.fft.rfft(_frames(traces) * _TAPER, overwrite_x=True).view(np.float32)
+        found = np.empty((*parts.shape[:2], len(BAND_WIDTHS)), np.float32)
+        for band, (start, width) in enumerate(zip(c.BAND_STARTS, BAND_WIDTHS, strict=True)):
+            own = parts[..., 2 * start : 2 * (start + width)]
+            found[..., band] = np.einsum("xfk,xfk->xf", own, own)
+        return found
+
+    return by_traces(of, cube)
 
 
 def scale_bands(traces: Samples, gains: Samples) -> Samples:
@@ -63,6 +85,13 @@ def per_sample(values: NDArray, nt: int) -> Samples:
     return _overlap_add(values.astype(np.float32)[..., None] * _TAPER**2, nt)
 
 
+def at_samples(values: Samples, y: NDArray, x: NDArray, t: NDArray) -> Samples:
+    """What ``per_sample`` gives at these places alone."""
+    frame, offset = np.divmod(t, c.FRAME_STEP)
+    later = _TAPER[offset] ** 2
+    return values[y, x, frame] * (1 - later) + values[y, x, frame + 1] * later
+
+
 def _overlap_add(frames: Samples, nt: int) -> Samples:
     steps = frames[..., 1:, : c.FRAME_STEP] + frames[..., :-1, c.FRAME_STEP :]
     return steps.reshape(*steps.shape[:-2], steps.shape[-2] * c.FRAME_STEP)[..., :nt]
@@ -70,7 +99,7 @@ def _overlap_add(frames: Samples, nt: int) -> Samples:
 
 def lasting(values: NDArray) -> NDArray:
     """The median over the frames nearby. Near either end of a trace, their span moves inwards."""
-    medians = median_filter(values, c.LASTING_FRAMES, axes=(2,), mode="mirror")
+    medians = running_median(values, c.LASTING_FRAMES, axis=2)
     count = values.shape[2]
     half = min(c.LASTING_FRAMES, count - 1) // 2
     return medians.take(np.arange(count).clip(half, count - 1 - half), axis=2)
@@ -100,15 +129,21 @@ def typical(values: NDArray, usable: NDArray[np.bool_]) -> Samples:
 
 
 def _typical_along(values: NDArray, axis: int) -> Samples:
-    values = np.moveaxis(values, axis, -1)
-    length = values.shape[-1]
+    length = values.shape[axis]
     width = min(c.NEIGHBOURHOOD, length)
+    step = _CENTRE_STEP if len(values) == 1 else 3 * _CENTRE_STEP
     # Near an edge the neighbourhood moves inwards, so that it never counts a trace twice.
-    centres = np.arange(0, length + _CENTRE_STEP, _CENTRE_STEP)
+    centres = np.arange(0, length + step, step)
     starts, which = np.unique(np.clip(centres - width // 2, 0, length - width), return_inverse=True)
-    ordered = np.sort(sliding_window_view(values, width, axis=-1)[..., starts, :])
-    count = np.isfinite(ordered).sum(axis=-1, keepdims=True)
-    level = np.take_along_axis(ordered, (c.TYPICAL_QUANTILE * count).astype(int), axis=-1)
-    level = np.where(count >= _FEWEST_NEIGHBOURS, level, np.inf)[..., which, 0]
-    between = np.maximum(level[..., :-1], level[..., 1:])
-    return np.moveaxis(between[..., np.arange(length) // _CENTRE_STEP], -1, axis)
+
+    def levels(own: NDArray) -> Samples:
+        ordered = sliding_window_view(np.ascontiguousarray(own), width, axis=-1)[..., starts, :]
+        ordered.sort()
+        count = np.full((*ordered.shape[:-1], 1), width)
+        short = ordered[..., -1] == np.inf
+        count[short, 0] = np.isfinite(ordered[short]).sum(axis=-1)
+        level = np.take_along_axis(ordered, (c.TYPICAL_QUANTILE * count).astype(int), axis=-1)
+        level = np.where(count >= _FEWEST_NEIGHBOURS, level, np.inf)[..., which, 0]
+        return np.maximum(level[..., :-1], level[..., 1:])[..., np.arange(length) // step]
+
+    return np.moveaxis(by_lines(levels, np.moveaxis(values, axis, -1)), -1, axis)

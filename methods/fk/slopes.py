@@ -3,10 +3,12 @@
 import numpy as np
 import scipy.fft
 from numpy.typing import NDArray
-from scipy.ndimage import gaussian_filter
 
 from ...core.arrays import Samples
+from ...core.jit import lean_kernel
+from ...core.parts import by_traces, spans
 from ...core.threads import in_parallel
+from ..operators.running import gaussian_mean
 from ._window_kernels import SLOPE_STEP
 from .windows import Slopes
 
@@ -16,42 +18,55 @@ _TIME_PADDING = 32
 
 
 def phase_slopes(pilot: Samples, radius_x: float, radius_t: float) -> Slopes:
-    """Slopes along y and x, in samples per trace, once for every ``SLOPE_STEP`` samples.
+    """Slopes along x and then y, in samples per trace, once for every ``SLOPE_STEP`` samples.
 
     A plane wave's phase turns by ``ω`` from one sample to the next and by ``-ω p`` from one trace
     to the next, so the ratio is its slope ``p``, however steep, until it aliases. Both turns are
     averaged with the signal's power as weight, under Gaussians of the given radii.
     """
-    analytic = _analytic(pilot)
-    radii = (radius_x * (len(pilot) > 1), radius_x, radius_t / SLOPE_STEP)
+    ny, nx, nt = pilot.shape
+    analytic = by_traces(_analytic, pilot).reshape(-1, nt)
+    # Each turn is to the sample that lies so many traces and samples on, within so many traces.
+    ways = [(0, 1, nx), (1, 0, nx), *[(nx, 0, ny * nx)] * (ny > 1)]
+    sums = np.zeros((len(ways), 2, ny * nx, -(-nt // SLOPE_STEP)), np.float32)
 
-    def turn(axis: int) -> Samples:
-        """The mean turn of phase from each sample to the next along ``axis``."""
-        if pilot.shape[axis] == 1:
-            return np.zeros_like(pilot[..., ::SLOPE_STEP])
-        products = np.empty_like(analytic[..., ::SLOPE_STEP])
-        for y, line in enumerate(analytic):
-            product = np.zeros_like(line)
-            if axis == 0 and y + 1 < len(analytic):
-                product = analytic[y + 1] * line.conj()
-            elif axis == 1:
-                product[:-1] = line[1:] * line[:-1].conj()
-            elif axis == 2:
-                product[:, :-1] = line[:, 1:] * line[:, :-1].conj()
-            products[y] = np.add.reduceat(product, np.arange(0, line.shape[1], SLOPE_STEP), axis=1)
-        return np.angle(gaussian_filter(products, radii, truncate=3))
+    def multiply(span: slice) -> None:
+        for way, own in zip(ways, sums, strict=True):
+            _products(span.start, span.stop, analytic, *way, own)
 
-    turn_y, turn_x, turn_t = in_parallel(turn, range(3))
-    frequency: NDArray = np.maximum(turn_t, _LOWEST_FREQUENCY)
-    return np.divide(-turn_y, frequency), np.divide(-turn_x, frequency)
+    in_parallel(multiply, spans(ny * nx, nt))
+    radii = radius_x, radius_x, radius_t / SLOPE_STEP
+    means = gaussian_mean(sums.reshape(-1, 2, ny, nx, sums.shape[-1]), radii).reshape(sums.shape)
+    slopes = np.empty((len(ways) - 1, *sums.shape[2:]), np.float32)
+
+    def divide(span: slice) -> None:
+        turns = np.arctan2(means[:, 1, span], means[:, 0, span])
+        slopes[:, span] = -turns[1:] / np.maximum(turns[0], _LOWEST_FREQUENCY)
+
+    in_parallel(divide, spans(ny * nx, nt))
+    return slopes.reshape(len(slopes), ny, nx, -1)
 
 
-def _analytic(cube: Samples) -> NDArray[np.complex64]:
-    nt = cube.shape[-1]
+def _analytic(traces: Samples) -> NDArray[np.complex64]:
+    nt = traces.shape[-1]
     length = scipy.fft.next_fast_len(nt + _TIME_PADDING, real=True)
-    analytic = np.empty(cube.shape, np.complex64)
-    for y, line in enumerate(cube):
-        spectrum = scipy.fft.rfft(line, length)
-        spectrum[:, 0] = 0
-        analytic[y] = scipy.fft.ifft(spectrum, length)[:, :nt]
-    return analytic
+    spectrum = scipy.fft.rfft(traces, length)
+    spectrum[:, 0] = 0
+    return np.ascontiguousarray(scipy.fft.ifft(spectrum, length)[:, :nt])
+
+
+@lean_kernel
+def _products(
+    first: int, end: int, analytic: NDArray, traces: int, samples: int, period: int, sums: Samples
+) -> None:
+    """Sum each sample's conjugate times the later one, within each ``period`` of traces."""
+    count = analytic.shape[1] - samples
+    for x in range(first, end):
+        if x % period + traces < period:
+            for step in range(sums.shape[2]):
+                real = imaginary = np.float32(0)
+                for t in range(step * SLOPE_STEP, min((step + 1) * SLOPE_STEP, count)):
+                    a, b = analytic[x, np.uint64(t)], analytic[x + traces, np.uint64(t + samples)]
+                    real += a.real * b.real + a.imag * b.imag
+                    imaginary += a.real * b.imag - a.imag * b.real
+                sums[0, x, step], sums[1, x, step] = real, imaginary

@@ -1,78 +1,91 @@
 """Spikes: single samples that stand far above their own trace and the traces beside it."""
 
-from collections.abc import Callable
-
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import convolve1d, maximum_filter1d, minimum_filter1d, uniform_filter1d
 
 from ...core.arrays import Samples
-from ...core.threads import in_parallel
+from ...core.parts import by_lines, by_traces
+from ..operators.running import running_mean
 from . import constants as c
 from . import frames
 from ._outlier_kernels import support
+
+Places = NDArray[np.int64]  # The rows are y, x and t.
+
+_NEIGHBOURS = np.array([-3, -2, -1, 1, 2, 3])[:, None]
 
 
 class Spikes:
     """Finds the spikes of one cube, first in the data itself and later in its misfit to a pilot.
 
+    Few samples stand out from their own trace, and only those are compared with the neighbours.
     Near a source, an arrival can be many times stronger on one trace than on the next. Its
     neighbours are then strong too, which those of a spike are not, so the margin grows with them.
     """
 
     def __init__(self, cube: Samples, live: NDArray[np.bool_]) -> None:
-        self._live = live
+        self._cube = cube
+        self._live_share = None if live.all() else running_mean(live, [c.SPIKE_SPAN])
         coverage = frames.frame_means(live)
-        means = frames.frame_means(np.abs(cube)) / np.maximum(coverage, 1e-3)
-        background = frames.typical(means, frames.well_covered(coverage)).clip(1e-30, 1e30)
+        means = frames.frame_means(by_traces(np.abs, cube)) / np.maximum(coverage, 1e-3)
+        self._background = frames.typical(means, frames.well_covered(coverage)).clip(1e-30, 1e30)
 
-        def margin(y: int) -> Samples:
-            strong = c.STRONG_ARRIVAL * frames.per_sample(background[y], cube.shape[-1])
-            # An arrival lasts for some samples, which spikes that line up by chance do not.
-            arrivals = support(minimum_filter1d(np.abs(cube[y]), 2))
-            excess = np.minimum(arrivals, 1e3 * strong) / strong
-            return c.SPIKE_MARGIN * np.maximum(excess, 1) ** 2
-
-        self._margins = _by_line(margin, cube)
-
-    def clipped(self, cube: Samples) -> Samples:
+    def clipped(self) -> Samples:
         """The cube with each spike clipped to what its neighbours support."""
+        cube = by_traces(np.copy, self._cube)
+        for _ in range(2):  # The second round finds spikes that stood beside others.
+            places, _ = _standing_out(cube)
+            values, limit = cube[*places], self._supported(cube, places)
+            cube[*places] = np.where(limit > 0, np.clip(values, -limit, limit), values)
+        return cube
 
-        def clip(y: int) -> Samples:
-            line = cube[y]
-            for _ in range(2):  # The second round finds spikes that stood beside others.
-                size = np.abs(line)
-                limit = self._margins[y] * support(size)
-                spike = (size > c.SPIKE * uniform_filter1d(size, c.SPIKE_SPAN)) & (limit > 0)
-                line = np.where(spike, np.clip(line, -limit, limit), line)
-            return line
-
-        return _by_line(clip, cube)
-
-    def weights(self, misfit: Samples, pilot: Samples) -> Samples:
-        """Weights from 0 to 1, which are low at the spikes of the data's ``misfit`` to a pilot.
+    def weights(self, misfit: Samples, pilot: Samples) -> tuple[Places, Samples]:
+        """The spikes of the data's ``misfit`` to a pilot, and weights from 0 to 1 for them.
 
         An event or a fault that the pilot misses shows on the neighbours too, and so keeps weight.
         """
+        places, own = _standing_out(misfit)
+        y, x, t = places
+        nx, nt = misfit.shape[1:]
+        beside = np.pad(np.arange(nx), 3, "reflect")[x + 3 + _NEIGHBOURS]
+        live = 1.0 if self._live_share is None else self._live_share[y, beside, t].mean(axis=0)
+        usual = np.where(live > 0.1, own[y, beside, t].mean(axis=0) / np.maximum(live, 0.1), np.inf)
+        size = np.abs(misfit[*places])
+        above = size > c.SPIKE * usual
+        places, size, usual, beside = places[:, above], size[above], usual[above], beside[:, above]
+        y, x, t = places
+        nearby = np.abs(pilot[y, beside, (t + np.arange(-2, 3)[:, None, None]).clip(0, nt - 1)])
+        geology = c.SIGNAL_MISFIT * nearby.max(axis=0).mean(axis=0)
+        limit = c.SPIKE * np.maximum(usual, own[*places])
+        limit = np.maximum(limit, self._supported(misfit, places) + geology)
+        weights = np.minimum(limit / size, 1).astype(np.float32) ** 4
+        # The samples above and below a spike take its weight too.
+        around = [[y, x, (t + step).clip(0, nt - 1)] for step in (-1, 0, 1)]
+        return np.concatenate(around, axis=1), np.tile(weights, 3)
 
-        def weigh(y: int) -> Samples:
-            size = np.abs(misfit[y])
-            own = uniform_filter1d(size, c.SPIKE_SPAN)
-            live = _neighbour_mean(uniform_filter1d(self._live[y].astype("f4"), c.SPIKE_SPAN))
-            usual = np.where(live > 0.1, _neighbour_mean(own) / np.maximum(live, 0.1), np.inf)
-            geology = _neighbour_mean(maximum_filter1d(c.SIGNAL_MISFIT * np.abs(pilot[y]), 5))
-            supported = self._margins[y] * support(size) + geology
-            limit = np.maximum(c.SPIKE * np.maximum(usual, own), supported)
-            ratio = np.divide(limit, size, out=np.ones_like(size), where=size > limit)
-            return minimum_filter1d(np.square(np.square(ratio)), 3)
+    def _supported(self, cube: Samples, places: Places) -> Samples:
+        """The size that the neighbours support at each place, with its margin."""
 
-        return _by_line(weigh, misfit)
+        def at(own: Places) -> Samples:
+            own = np.ascontiguousarray(own.T)
+            shared, arrivals = np.empty((2, own.shape[1]), np.float32)
+            support(cube, own, 0, shared)
+            # An arrival lasts for some samples, which spikes that line up by chance do not.
+            support(self._cube, own, 1, arrivals)
+            strong = c.STRONG_ARRIVAL * frames.at_samples(self._background, *own)
+            excess = np.minimum(arrivals, 1e3 * strong) / strong
+            return c.SPIKE_MARGIN * np.maximum(excess, 1) ** 2 * shared
 
-
-def _by_line(work: Callable[[int], Samples], cube: Samples) -> Samples:
-    return np.stack(in_parallel(work, range(len(cube))))
+        return by_lines(at, places.T)
 
 
-def _neighbour_mean(section: Samples) -> Samples:
-    """The mean over the three traces on each side."""
-    return convolve1d(section, np.array([1, 1, 1, 0, 1, 1, 1]) / 6, axis=0, mode="mirror")
+def _standing_out(cube: Samples) -> tuple[Places, Samples]:
+    """The samples far above the mean size of those around them on their trace, and that mean."""
+
+    def of(traces: Samples) -> tuple[NDArray, Samples]:
+        size = np.abs(traces)
+        own = running_mean(size, [c.SPIKE_SPAN])
+        return size > c.SPIKE * own, own
+
+    above, own = by_traces(of, cube)
+    return np.array(np.unravel_index(np.flatnonzero(above), cube.shape)), own

@@ -1,21 +1,31 @@
 """The stages of ``auto``, each of which improves one estimate of the signal."""
 
+import functools
+from collections.abc import Callable
+from typing import Any
+
 import numpy as np
 import scipy.fft
 from numpy.typing import NDArray
 
 from ...core.arrays import Samples
 from ...core.mutes import muted
+from ...core.parts import by_traces, over_traces
+from ...core.threads import in_parallel
 from . import constants as c
-from .blending import best_share, blended, fault_share
+from . import frames
+from ._shrinkage_kernels import FIRST, LATER
+from .blending import best_share, blended, fault_share, moved
 from .coherence import event_share
-from .gains import first_gain, later_gain
 from .noise import Noise
 from .repair import Repair
 from .shrinkage import NoisePower, Shrunk, shrink
 from .slopes import phase_slopes
 from .smooth_noise import fit_domes
-from .windows import Batch, Slopes, Windows, power
+from .white_noise import WhiteNoise
+from .windows import Slopes, Windows
+
+_SAMPLED = 1 << 18  # The offset is the median of traces that hold about this many samples.
 
 
 class Stages:
@@ -26,27 +36,30 @@ class Stages:
     """
 
     estimate: Samples
+    _settled: NoisePower | None = None
 
     def __init__(self, data: Samples, noise_scale: float = 1.0, fill_gaps: bool = False) -> None:
         is_section = data.ndim == 2 or 1 in data.shape[:2]
         self.sizes = c.SECTION if is_section else c.CUBE
         cube = data.reshape(1, -1, data.shape[-1]) if is_section else data
-        masked = np.isnan(cube)
-        cube = np.where(masked, 0, cube)
-        self.live = ~(masked | muted(cube))
+        self.live, peaks = by_traces(_live_and_peaks, cube)
         # A constant bias, as in unsigned data, would pass for an event.
-        self.offset = np.median(cube[self.live])
-        known = self.live | (_fades_to_zero(cube) & ~masked)
-        self.repair = Repair((cube - self.offset) * known, known)
-        self.domes = fit_domes(self.repair.data, self.repair.weights)
+        y, x = (
+            index[:: 1 + np.count_nonzero(peaks) * cube.shape[2] // _SAMPLED]
+            for index in peaks.nonzero()
+        )
+        self.offset = np.median(cube[y, x][self.live[y, x]])
+        known = functools.partial(_known, self.offset, c.SILENCE * peaks.max())
+        self.repair = Repair(*by_traces(known, cube, self.live))
         self._damaged = self.repair.is_damaged() or (fill_gaps and self.repair.gaps.any())
         self._stretch, self._noise_scale = 1.0, noise_scale
+        self._measure_straight()
 
     def make_pilot(self) -> None:
         """Threshold in straight windows."""
         layouts = [self.windows(size) for size in self.sizes.pilot]
-        noise = self._noise(None, c.PILOT_FILL_ERROR)
-        self.estimate = shrink(self.repair.data, layouts, noise, first_gain).estimate
+        noise = self._noise_power(self.noise(None), c.PILOT_FILL_ERROR)
+        self.estimate = shrink(self.repair.data, layouts, noise, FIRST).estimate
         self._stretch = _stretch(self.estimate)
 
     def mend_gaps(self) -> None:
@@ -56,12 +69,13 @@ class Stages:
         fill = self.estimate
         for fill_error in c.MENDING_FILL_ERRORS:
             self.repair.refill(fill, review=False)
-            slopes = self.slopes(c.MENDING_SLOPE_RADIUS_X)
-            noise, before = self._noise(slopes, fill_error), self.estimate
+            slopes, before = self.slopes(c.MENDING_SLOPE_RADIUS_X), self.estimate
+            self._white = WhiteNoise(*self.repair.measurable())
+            noise = self._noise_power(self.noise(slopes), fill_error)
             self.estimate = self._shrink(noise, slopes, self.sizes.mending).estimate
-            fill = self.estimate + c.MOMENTUM * (self.estimate - before)
+            fill = moved(self.estimate, before, np.array(-c.MOMENTUM, np.float32))
         self.repair.refill(self.estimate)
-        self.domes = fit_domes(self.repair.data, self.repair.weights)
+        self._measure_straight()
 
     def refine(self) -> None:
         """Shrink in bent windows, with each result as the next pilot."""
@@ -79,16 +93,22 @@ class Stages:
         result = blended(result, other, best_share(data, result, other, 1.0))
         # Narrow windows suit faults, and other detail of a few traces.
         other = self._shrink(noise, slopes, self.sizes.narrow)
-        share = best_share(data, result, other, self.domes.certain)
-        share = np.maximum(share, fault_share(result.estimate, other.estimate, c.FAULT_EXCESS))
-        self.estimate = result.estimate + share * (other.estimate - result.estimate)
+        share = fault_share(result.estimate, other.estimate, c.FAULT_EXCESS)
+        least = best_share(data, result, other, self.domes.certain)
+        share = by_traces(lambda part: np.maximum(part, least), share)
+        self.estimate = moved(result.estimate, other.estimate, share)
 
     def give_back(self) -> None:
         """Restore events that were removed, such as aliased ones, unless the noise is as smooth."""
-        share = 1 - self.domes.belief
-        if share and self.estimate.shape[1] > 1:
-            removed = (self.repair.data - self.estimate) * (self.repair.weights > 0.5)
-            self.estimate += np.float32(share) * event_share(removed) * removed
+        if self.domes.belief == 1 or self.estimate.shape[1] == 1:
+            return
+        arrays = self.repair.data, self.estimate, self.repair.weights
+        removed = by_traces(lambda data, kept, weights: (data - kept) * (weights > 0.5), *arrays)
+        share = (1 - self.domes.belief) * event_share(removed)
+        traces = share.any(axis=-1)
+        self.estimate[traces] += (
+            frames.per_sample(share[traces], removed.shape[-1]) * removed[traces]
+        )
 
     def strengthen(self, extra: float) -> None:
         """Shrink the estimate further, except at faults.
@@ -98,16 +118,16 @@ class Stages:
         """
         extra /= 1 + extra / c.MOST_EXTRA_STRENGTH
         slopes = self.slopes(c.SLOPE_RADIUS_X + extra)
-        measured = self._noise(slopes, 0)
-
-        def noise_power(windows: Windows, batch: Batch, powers: Samples) -> Samples:
-            own = powers.mean(axis=(1, 2), keepdims=True)
-            return extra * (measured(windows, batch, powers) + c.SHARE_PER_STRENGTH * extra * own)
-
+        measured = functools.partial(self.noise(slopes).within, scale=extra)
+        noise = NoisePower(measured, own=c.SHARE_PER_STRENGTH * extra**2)
         layouts = [self.windows(size, slopes) for size in self.sizes.last]
-        strong = shrink(self.estimate, layouts, noise_power, later_gain, self.estimate).estimate
+        strong = shrink(self.estimate, layouts, noise, LATER, self.estimate).estimate
         share = fault_share(strong, self.estimate, c.STRONG_FAULT_EXCESS)
-        self.estimate = strong + share * (self.estimate - strong)
+        self.estimate = moved(strong, self.estimate, share)
+
+    def noise(self, slopes: Slopes | None) -> Noise:
+        """Measure the noise of the repaired data, in windows bent along any ``slopes``."""
+        return Noise(*self.repair.measurable(), self._white, self.domes, slopes)
 
     def slopes(self, radius_x: float = c.SLOPE_RADIUS_X) -> Slopes:
         """The slopes of the estimate."""
@@ -118,47 +138,61 @@ class Stages:
         width, length = size[0], 8 * round(size[1] * self._stretch / 8)
         return Windows(self.repair.data.shape, (width, width, length), self.sizes.overlap, slopes)
 
+    def _measure_straight(self) -> None:
+        """Measure what needs no slopes: the domes, and the white noise in straight windows."""
+        measures: list[Callable[..., Any]] = [fit_domes, WhiteNoise]
+        arrays = self.repair.measurable()
+        self.domes, self._white = in_parallel(lambda measure: measure(*arrays), measures)
+
     def _prepare(self) -> tuple[Slopes, NoisePower]:
-        self.repair.refill(self.estimate)
+        """Find the slopes. Unless fills matter, one repair and one measure of the noise suffice."""
         slopes = self.slopes()
-        return slopes, self._noise(slopes, c.LAST_FILL_ERROR)
+        if self._damaged or self._settled is None:
+            self.repair.refill(self.estimate)
+            self._settled = self._noise_power(self.noise(slopes), c.LAST_FILL_ERROR)
+        return slopes, self._settled
 
     def _shrink(self, noise: NoisePower, slopes: Slopes | None, *sizes: c.Size) -> Shrunk:
         layouts = [self.windows(size, slopes) for size in sizes]
-        return shrink(self.repair.data, layouts, noise, later_gain, self.estimate)
+        return shrink(self.repair.data, layouts, noise, LATER, self.estimate)
 
-    def _noise(self, slopes: Slopes | None, fill_error: float) -> NoisePower:
-        """Measure the noise. What fills a gap is in error too, however little noise there is."""
-        measured = Noise(self.repair.data, self.repair.weights, self.domes, slopes)
+    def _noise_power(self, noise: Noise, fill_error: float) -> NoisePower:
+        """What fills a gap is in error too, however little noise there is."""
         errors = self.repair.fill_errors(fill_error) if self._damaged else None
-
-        def noise_power(windows: Windows, batch: Batch, powers: Samples) -> Samples:
-            noise = self._noise_scale * measured.within(windows, batch)
-            if errors is None:
-                return noise
-            colour = powers.mean(axis=(1, 2), keepdims=True)
-            colour /= colour.mean(axis=-1, keepdims=True) + 1e-30
-            return noise + windows.mean_square(errors, batch)[:, None, None, None] * colour
-
-        return noise_power
+        return NoisePower(functools.partial(noise.within, scale=self._noise_scale), errors=errors)
 
 
 def is_measurable(data: Samples) -> bool:
     """Whether the data has enough live traces to tell noise from signal."""
-    return bool(np.count_nonzero((np.abs(data) > 0).any(axis=-1)) >= c.FEWEST_TRACES)
+    cube = data.reshape(-1, *data.shape[-2:])
+    counts = over_traces(lambda traces: (np.abs(traces) > 0).any(axis=-1).sum(), cube)
+    return bool(counts.sum() >= c.FEWEST_TRACES)
 
 
-def _fades_to_zero(cube: Samples) -> NDArray[np.bool_]:
-    """The traces of a noise-free model, whose zeros are true values and so are no holes."""
-    size = np.abs(cube)
-    silent = (size > 0) & (size < c.SILENCE * size.max())
-    return np.count_nonzero(silent, axis=-1, keepdims=True) > 2
+def _live_and_peaks(traces: Samples) -> tuple[NDArray[np.bool_], Samples]:
+    size = np.fmax(np.abs(traces), 0)  # This makes NaN zero.
+    return ~(np.isnan(traces) | muted(size)), size.max(axis=-1)
+
+
+def _known(
+    offset: float, silence: float, traces: Samples, live: NDArray[np.bool_]
+) -> tuple[Samples, NDArray[np.bool_]]:
+    """The samples less the offset, and which are known.
+
+    A noise-free model fades into ``silence``, and its zeros are true values and so are no holes.
+    """
+    if live.all():
+        return traces - offset, live
+    size = np.abs(traces)
+    fades = np.count_nonzero((size > 0) & (size < silence), axis=-1, keepdims=True) > 2
+    known = live | (fades & ~np.isnan(traces))
+    return np.where(known, traces - offset, 0), known
 
 
 def _stretch(pilot: Samples) -> float:
     """How much to lengthen the windows for finely sampled data, from the pilot's median period."""
     traces = pilot.reshape(-1, pilot.shape[-1])
     spectra = scipy.fft.rfft(traces[:: 1 + len(traces) // 256])
-    below = power(spectra).sum(axis=0, dtype=np.float64)[1:].cumsum()
+    below = np.square(np.abs(spectra)).sum(axis=0, dtype=np.float64)[1:].cumsum()
     period = pilot.shape[-1] / (1 + int(np.sum(below < below[-1:] / 2)))
     return min(max(period / c.PERIOD, 1), c.LONGEST_STRETCH)

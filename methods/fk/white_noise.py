@@ -6,19 +6,20 @@ Random noise takes up all of each, so the typical power over any of them is the 
 only raise such a measurement, so the lowest is the best.
 """
 
-from collections.abc import Callable
+import functools
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import Samples
+from ...core.parts import over_traces
+from ...core.threads import in_parallel
 from . import constants as c
+from ._window_kernels import DIFFERENCES, TRACES, WAVENUMBERS, Indices
 from .floors import floor, from_live_windows, smoothed
-from .windows import Batch, Indices, Slopes, Windows, grid_points, power, resampled
-
-# The powers ``(window, y, x, f)`` of a batch to find noise in. Unreliable traces are infinite.
-_Powers = Callable[[Windows, Samples, Batch, NDArray[np.bool_]], Samples]
+from .windows import Slopes, Windows, resampled
 
 
 @dataclass(frozen=True)
@@ -28,14 +29,19 @@ class Gridded:
     values: Samples
     grid: Windows
 
-    def nearest(self, windows: Windows, corners: Indices) -> Samples:
-        """The values ``(window, f)`` nearest to the ``windows`` at these corners."""
-        places = corners + (windows.size - self.grid.size) / 2
-        cells = tuple(
-            np.searchsorted((starts[1:] + starts[:-1]) / 2, place)
-            for starts, place in zip(self.grid.starts, places.T, strict=True)
+    def cells(self, windows: Windows) -> Indices:
+        """For each of these ``windows``, the number of the nearest one of the grid."""
+        offsets = (windows.size - self.grid.size) / 2
+        nearest = (
+            np.searchsorted((own[1:] + own[:-1]) / 2, starts + offset)
+            for own, starts, offset in zip(self.grid.starts, windows.starts, offsets, strict=True)
         )
-        return self.values[cells]
+        return np.ravel_multi_index(np.ix_(*nearest), self.grid.grid).ravel()
+
+    def on(self, windows: Windows) -> Samples:
+        """The powers on the grid of other ``windows``, at their frequencies."""
+        rows = resampled(self.values, windows.plan.wt).reshape(-1, windows.plan.wt // 2)
+        return rows[self.cells(windows)].reshape(*windows.grid, -1)
 
 
 def dimensions(cube: Samples) -> int:
@@ -43,68 +49,64 @@ def dimensions(cube: Samples) -> int:
     return 3 if min(cube.shape[:2]) >= c.FEWEST_TRACES else 2
 
 
-def white_noise(
-    cube: Samples, weights: Samples, slopes: Slopes | None = None
-) -> tuple[Gridded, Samples]:
-    """The noise's power among the weighted samples, in windows bent along any ``slopes``.
+class WhiteNoise:
+    """The noise among the weighted samples of a cube, as straight windows measure it.
 
-    Also returns the power of a typical trace on the same grid, which bounds noise of any kind.
+    ``trace_power`` is the power of a typical trace, which bounds noise of any kind.
     """
-    short, long = ((width, width, length) for width, length in c.NOISE_WINDOWS[dimensions(cube)])
+
+    def __init__(self, cube: Samples, weights: Samples | None) -> None:
+        short, long = (_windows(cube, size) for size in c.NOISE_WINDOWS[dimensions(cube)])
+        ways = (long, WAVENUMBERS), (short, WAVENUMBERS), (short, TRACES)
+        steep, found, traces = _measure(cube, weights, ways)
+        self.trace_power = traces.on(short)
+        self._bound = c.COARSE_ESTIMATE_MARGIN * np.minimum(self.trace_power, steep.on(short))
+        self.straight = Gridded(np.minimum(found.values, self._bound), short)
+
+    def bent(self, cube: Samples, weights: Samples | None, slopes: Slopes) -> Gridded:
+        """Measure it again in bent windows. The cube may have been repaired meanwhile."""
+        windows = _windows(cube, c.NOISE_WINDOWS[dimensions(cube)][0], slopes)
+        is_wide = cube.shape[1] >= 2 * c.FEWEST_TRACES
+        ways = (windows, WAVENUMBERS), *[(windows, DIFFERENCES)] * is_wide
+        found, *others = _measure(cube, weights, ways)
+        bounds = (c.COARSE_ESTIMATE_MARGIN * other.on(windows) for other in others)
+        return Gridded(np.min([found.values, self._bound, *bounds], axis=0), windows)
+
+
+def _windows(cube: Samples, size: c.Size, slopes: Slopes | None = None) -> Windows:
     overlap = 2 if len(cube) == 1 else 1  # A cube's windows hold enough traces without overlap.
-    grid = Windows(cube.shape, short, overlap, slopes, measuring=True)
-    lowest = _measure(cube, weights, grid, _wavenumbers).values
-
-    def on_grid(windows: Windows, powers: _Powers) -> Samples:
-        found = _measure(cube, weights, windows, powers).nearest(grid, grid_points(grid.starts))
-        return resampled(found, grid.size[2]).reshape(lowest.shape)
-
-    others = [
-        on_grid(Windows(cube.shape, short, overlap, measuring=True), _traces),
-        on_grid(Windows(cube.shape, long, overlap, measuring=True), _wavenumbers),
-    ]
-    if slopes is not None and cube.shape[1] >= 2 * c.FEWEST_TRACES:
-        others.append(on_grid(grid, _differences))
-    lowest = np.minimum(lowest, c.COARSE_ESTIMATE_MARGIN * np.min(others, axis=0))
-    return Gridded(lowest, grid), others[0]
+    return Windows(cube.shape, (size[0], *size), overlap, slopes, measuring=True)
 
 
-def _wavenumbers(windows: Windows, cube: Samples, batch: Batch, _: NDArray[np.bool_]) -> Samples:
-    return power(windows.spectra(cube, batch))
+def _measure(
+    cube: Samples, weights: Samples | None, ways: Sequence[tuple[Windows, int]]
+) -> list[Gridded]:
+    """The smoothed floors of each set of windows, over wavenumbers, traces or differences."""
+    peak = float(over_traces(lambda part: max(part.max(), -part.min()), cube).max() or 1)
+
+    def measure(way: tuple[Windows, int]) -> Gridded:
+        windows = way[0]
+        measured = windows.collect(functools.partial(_floors, cube, weights, *way))
+        # A window with no reliable trace has a vast floor, which the clip makes harmless.
+        limits = (c.ROUNDING * peak) ** 2, peak**2 * int(windows.size.prod())
+        floors = from_live_windows(measured[..., :-1].clip(max=limits[1]), measured[..., -1])
+        return Gridded(smoothed(floors.clip(*limits)), windows)
+
+    return in_parallel(measure, ways)
 
 
-def _traces(
-    windows: Windows, cube: Samples, batch: Batch, unreliable: NDArray[np.bool_]
+def _floors(
+    cube: Samples, weights: Samples | None, windows: Windows, over: int, batch: Indices
 ) -> Samples:
-    powers = power(windows.trace_spectra(cube, batch))
-    powers[unreliable] = np.inf
-    return powers
-
-
-def _differences(
-    windows: Windows, cube: Samples, batch: Batch, unreliable: NDArray[np.bool_]
-) -> Samples:
-    """Second differences along x, in which noise has ``1 + 4 + 1`` times its power."""
-    lines = np.s_[:, :: 1 + unreliable.shape[1] // 5]  # A few of a cube's lines are enough.
-    unreliable = unreliable[lines]
-    powers: Samples = power(np.diff(windows.trace_spectra(cube, batch)[lines], 2, axis=2))
-    powers /= 6
-    spoilt = unreliable[..., :-2] | unreliable[..., 1:-1] | unreliable[..., 2:]
-    powers[spoilt] = np.inf
-    return powers
-
-
-def _measure(cube: Samples, weights: Samples, windows: Windows, powers: _Powers) -> Gridded:
-    def measure(batch: Batch) -> Samples:
-        """Each window's floors, and then its share of reliable samples."""
-        energy = windows.trace_energy(weights, batch)
-        unreliable = energy < 0.8 * energy.max(axis=(1, 2), keepdims=True)
-        coverage = np.sum(energy * windows.across**2, axis=(1, 2))
-        return np.column_stack([floor(powers(windows, cube, batch, unreliable)), coverage])
-
-    measured = windows.collect(measure)
-    floors = from_live_windows(measured[..., :-1], measured[..., -1])
-    # A window with no reliable trace has an infinite floor, which the clip makes harmless.
-    peak = float(max(cube.max(), -cube.min()) or 1)
-    limits = (c.ROUNDING * peak) ** 2, peak**2 * int(windows.size.prod())
-    return Gridded(smoothed(floors.clip(*limits)), windows)
+    """Each window's floors, and then its share of reliable samples."""
+    energy = windows.trace_energy(weights, batch)
+    powers: NDArray = windows.powers(cube, batch, over)
+    unreliable = energy < 0.8 * energy.max(axis=(1, 2), keepdims=True)
+    if over == TRACES:
+        powers[unreliable] = np.inf
+    elif over == DIFFERENCES:  # In second differences, noise has 1 + 4 + 1 times its power.
+        lines = np.s_[:, :: 1 + unreliable.shape[1] // 5]  # A few of a cube's lines are enough.
+        powers, spoilt = powers[lines][:, :, :-2] / 6, unreliable[lines]
+        powers[spoilt[..., :-2] | spoilt[..., 1:-1] | spoilt[..., 2:]] = np.inf
+    coverage = np.einsum("nyx,yx->n", energy, windows.across**2)
+    return np.column_stack([floor(powers)[:, : windows.plan.wt // 2], coverage])

@@ -8,9 +8,10 @@ import numpy as np
 from ...core.checks import Range
 from ..checks import Amplitude, Samples
 from ..registry import Settings, denoiser
+from ._shrinkage_kernels import LARGE, WIENER
 from .repair import fill_dead_traces
-from .shrinkage import shrink
-from .white_noise import white_noise
+from .shrinkage import shrink, uniform_noise
+from .white_noise import WhiteNoise
 from .windows import Windows
 
 _Length = Annotated[int, Range(2, 256)]
@@ -21,7 +22,7 @@ def _white_noise_level(data: Samples, settings: Settings) -> Settings:
     if not data.any():
         return {"sigma": 0.0}
     cube = data.reshape(-1, *data.shape[-2:])
-    noise, _ = white_noise(fill_dead_traces(cube), (cube != 0).astype(np.float32))
+    noise = WhiteNoise(fill_dead_traces(cube), (cube != 0).astype(np.float32)).straight
     spectrum = np.median(noise.values, axis=(0, 1, 2))
     return {"sigma": math.sqrt(spectrum.mean())}
 
@@ -80,14 +81,7 @@ def fk_wiener(
     if sigma is None or sigma <= _NEGLIGIBLE * float(np.abs(data).max()):
         return data.copy()
     cube = data.reshape(-1, *data.shape[-2:])
-    variance = np.full((1, 1, 1, 1), min(sigma, 1e15) ** 2, np.float32)
+    variance = min(sigma, 1e15) ** 2
     layout = [Windows(cube.shape, (window_x, window_x, window_t), 4 if len(cube) == 1 else 3)]
-
-    def keep_large(observed: Samples, _: Samples) -> Samples:
-        return (observed > threshold**2).astype(np.float32)
-
-    def wiener(_: Samples, expected: Samples) -> Samples:
-        return expected / (expected + 1)
-
-    pilot = shrink(cube, layout, lambda *_: variance, keep_large).estimate
-    return shrink(cube, layout, lambda *_: variance, wiener, pilot).estimate.reshape(data.shape)
+    pilot = shrink(cube, layout, uniform_noise(variance * threshold**2), LARGE).estimate
+    return shrink(cube, layout, uniform_noise(variance), WIENER, pilot).estimate.reshape(data.shape)

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import rms, unit_peak
-from ..fk.noise import Noise
+from ..fk._shrinkage_kernels import COLOUR
+from ..fk.shrinkage import NoisePower, shrink
 from ..fk.stages import Stages, is_measurable
 
 
@@ -48,10 +49,10 @@ def measured_noise(noisy: NDArray) -> MeasuredNoise:
     stages.mend_gaps()
     repair = stages.repair
     repair.refill(stages.estimate)
-    noise = Noise(repair.data, repair.weights, stages.domes, stages.slopes())
+    noise = NoisePower(stages.noise(stages.slopes()).within)
 
     white = np.random.default_rng(0).standard_normal(repair.data.shape, np.float32)
-    probe = noise.colour(white, stages.windows(stages.sizes.straight))
+    probe = shrink(white, [stages.windows(stages.sizes.straight)], noise, COLOUR).estimate
     outliers = scaled.reshape(white.shape) - stages.offset - repair.data
     parts = (part * stages.live for part in (outliers, probe * repair.weights))
     return MeasuredNoise(

@@ -17,7 +17,7 @@ LANES = 16
 Lanes = Samples
 Held = TypeVar("Held")
 
-_VECTOR, load, broadcast = define_vector(LANES)
+VECTOR, load, broadcast = define_vector(LANES)
 
 
 def total(lanes: Lanes) -> float:
@@ -65,13 +65,13 @@ def _addresses(context: Any, builder: Any, strip: Any, count: Any) -> list[Any]:
     array, at, stride = cgutils.unpack_tuple(builder, strip)
     places = []
     for k in range(1, LANES + 1):
-        places.append(address(context, builder, array, at, _VECTOR.held_as))
+        places.append(address(context, builder, array, at, VECTOR.held_as))
         more = builder.icmp_signed(">", count, count.type(k))
         at = builder.add(at, builder.select(more, stride, stride.type(0)))
     return places
 
 
-@lowering(total, types.float64, _VECTOR)
+@lowering(total, types.float64, VECTOR)
 def _total(_context: Any, builder: Any, lanes: Any) -> Any:
     values = (builder.extract_element(lanes, INDEX(k)) for k in range(LANES))
     return functools.reduce(builder.fadd, [builder.fpext(v, ir.DoubleType()) for v in values])

@@ -14,6 +14,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 
 from ...core.arrays import Samples
 from .llvm import FLAT, INDEX, RegisterType, address, lowering, shuffle
@@ -30,6 +31,26 @@ ARITHMETIC = {
 def store(array: Samples, start: int, vector: Samples) -> None:
     """Write ``vector`` from ``array[start]`` on."""
     array[start : start + len(vector)] = vector
+
+
+def larger(a: Samples, b: Samples) -> Samples:
+    """The larger value in each lane."""
+    return np.where(a > b, a, b)
+
+
+def smaller(a: Samples, b: Samples) -> Samples:
+    """The smaller value in each lane."""
+    return np.where(a < b, a, b)
+
+
+def is_below(a: Samples, b: Samples) -> Samples:
+    """One in each lane where ``a < b``, and zero in the others."""
+    return (a < b).astype(np.float32)
+
+
+def root(a: Samples) -> Samples:
+    """The square root of each lane."""
+    return np.sqrt(a)
 
 
 def define_vector(
@@ -55,7 +76,25 @@ def define_vector(
     lowering(store, types.none, FLAT, types.intp, vector)(emit_store)
     for function, instruction in ARITHMETIC.items():
         lowering(function, vector, vector, vector)(partial(emit_arithmetic, instruction))
+    lowering(larger, vector, vector, vector)(partial(_emit_choice, ">"))
+    lowering(smaller, vector, vector, vector)(partial(_emit_choice, "<"))
+    lowering(is_below, vector, vector, vector)(_emit_is_below)
+    lowering(root, vector, vector)(_emit_root)
     return vector, load, broadcast
+
+
+def _emit_choice(comparison: str, _context: Any, builder: Any, a: Any, b: Any) -> Any:
+    return builder.select(builder.fcmp_ordered(comparison, a, b), a, b)
+
+
+def _emit_is_below(_context: Any, builder: Any, a: Any, b: Any) -> Any:
+    ones, zeros = a.type([1.0] * a.type.count), a.type(None)
+    return builder.select(builder.fcmp_ordered("<", a, b), ones, zeros)
+
+
+def _emit_root(_context: Any, builder: Any, a: Any) -> Any:
+    kind, name = ir.FunctionType(a.type, [a.type]), f"llvm.sqrt.v{a.type.count}f32"
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [a])
 
 
 def emit_load(vector: RegisterType, context: Any, builder: Any, array: Any, start: Any) -> Any:

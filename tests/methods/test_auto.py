@@ -2,17 +2,22 @@
 
 import numpy as np
 import pytest
+from scipy import ndimage
 
 from seisquiet import synthetics
 from seisquiet.core import threads
 from seisquiet.core.arrays import rms
 from seisquiet.methods import auto, fk_wiener, snr, tx_apf
+from seisquiet.methods.fk import plain
 from seisquiet.methods.fk._outlier_kernels import support
+from seisquiet.methods.fk._shrinkage_kernels import COLOUR, NO_GAIN
 from seisquiet.methods.fk._window_kernels import SLOPE_STEP
-from seisquiet.methods.fk.shrinkage import shrink
+from seisquiet.methods.fk.floors import floor
+from seisquiet.methods.fk.shrinkage import shrink, uniform_noise
 from seisquiet.methods.fk.slopes import phase_slopes
-from seisquiet.methods.fk.white_noise import white_noise
-from seisquiet.methods.fk.windows import Windows, frequencies, power
+from seisquiet.methods.fk.white_noise import WhiteNoise
+from seisquiet.methods.fk.windows import Windows, frequencies
+from seisquiet.methods.operators import running
 from seisquiet.methods.operators.patches import in_patches
 from seisquiet.synthetics import band_limit, gaussian_noise, spike_noise
 from seisquiet.workflow import field
@@ -30,13 +35,11 @@ def plane_wave(shape, slope_y, slope_x):
 
 def constant_slopes(shape, *slopes):
     held = (*shape[:2], -(-shape[2] // SLOPE_STEP))
-    return tuple(np.full(held, slope, np.float32) for slope in slopes)
+    return np.array([np.full(held, slope, np.float32) for slope in slopes])
 
 
-def first_batch(windows):
-    batches = []
-    windows.each(batches.append)
-    return min(batches, key=lambda batch: batch.corners[0].tolist())
+def random_slopes(shape):
+    return gaussian_noise(constant_slopes(shape, 0, 0).shape, 1, 1)
 
 
 @pytest.fixture(scope="module")
@@ -50,36 +53,51 @@ def test_a_straight_window_is_the_tapered_fourier_transform():
     y, x, t = (np.sin(np.pi * (np.arange(n) + 0.5) / n) for n in cube.shape)
     taper = np.einsum("y,x,t", y**2, x**2, t).transpose(2, 1, 0)
     expected = np.fft.fftn(cube * taper / np.linalg.norm(taper), (4, 6, 16), (0, 1, 2))[..., 1:8:2]
-    assert np.allclose(windows.spectra(cube, first_batch(windows))[0], expected, atol=1e-5)
+    assert np.allclose(
+        windows.powers(cube, np.arange(1))[0, ..., :4], abs(expected) ** 2, atol=1e-5
+    )
 
 
 @pytest.mark.parametrize("shape", [(1, 37, 51), (9, 13, 40), (3, 2, 5)])
 def test_bent_windows_left_alone_give_the_data_back(shape):
     cube = gaussian_noise(shape, 1, 0)
-    held = constant_slopes(shape, 0)[0].shape
-    windows = Windows(
-        shape, (8, 8, 16), 3, (gaussian_noise(held, 1, 1), gaussian_noise(held, 1, 2))
-    )
-    result = shrink(
-        cube,
-        [windows],
-        lambda *_: np.ones((1,) * 4, "f4"),
-        lambda power, _: np.ones_like(power),
-        cube,
-    ).estimate
-    assert snr(cube, result) > 100
+    windows = Windows(shape, (8, 8, 16), 3, random_slopes(shape))
+    assert snr(cube, shrink(cube, [windows], uniform_noise(1), COLOUR, cube).estimate) > 100
+
+
+@pytest.mark.parametrize("gain", range(NO_GAIN))
+@pytest.mark.parametrize(
+    ("shape", "size"),
+    [
+        ((1, 37, 51), (8, 8, 16)),
+        ((9, 13, 70), (7, 10, 40)),
+        ((3, 2, 5), (8, 8, 16)),
+        ((14, 25, 80), (12, 24, 64)),
+    ],
+)
+def test_the_fused_kernel_does_what_its_plain_twin_does(shape, size, gain):
+    cube, pilot = gaussian_noise(shape, 1, 0), gaussian_noise(shape, 1, 2)
+    layouts = [Windows(shape, size, 2, random_slopes(shape)), Windows(shape, (4, 4, 24), 1)]
+    fused = shrink(cube, layouts, uniform_noise(0.7), gain, pilot).estimate
+    assert snr(plain.shrink(cube, layouts, 0.7, gain, pilot), fused) > 90
+
+
+def test_a_failing_tile_stops_the_others(monkeypatch):
+    monkeypatch.setattr(threads, "threads", lambda: 2)
+    with pytest.raises(ZeroDivisionError):
+        Windows((80, 80, 400), (32, 32, 32), 2).each(lambda batch: 1 // int(batch[0]))
 
 
 def test_bending_along_a_plane_wave_flattens_it():
     shape = (16, 16, 200)
-    windows = Windows(shape, (16, 16, 32), 1, constant_slopes(shape, -0.7, 1.3), measuring=True)
-    powers = power(windows.spectra(plane_wave(shape, -0.7, 1.3), first_batch(windows)))[2]
+    windows = Windows(shape, (16, 16, 32), 1, constant_slopes(shape, 1.3, -0.7), measuring=True)
+    powers = windows.powers(plane_wave(shape, -0.7, 1.3), np.arange(3))[2]
     flat = np.ix_([-1, 0, 1], [-1, 0, 1])  # the taper's own width
     assert powers[flat].sum() > 0.999 * powers.sum()
 
 
 def test_phase_slopes_are_those_of_a_plane_wave():
-    slope_y, slope_x = phase_slopes(plane_wave((12, 12, 200), -0.7, 5.0), 3, 7)
+    slope_x, slope_y = phase_slopes(plane_wave((12, 12, 200), -0.7, 5.0), 3, 7)
     assert np.allclose(slope_y[..., 10:-10], -0.7, rtol=0.02)
     assert np.allclose(slope_x[..., 10:-10], 5.0, rtol=0.02)
 
@@ -89,15 +107,47 @@ def test_a_steep_event_has_support_and_a_spike_has_none():
     sizes[np.arange(6), 5 + 11 * np.arange(6)] = 1
     event = sizes > 0
     sizes[2, 70] = 9
-    assert support(sizes)[event].tolist() == [1] * 6
-    assert support(sizes)[2, 70] == 0
+    found = np.empty(sizes.size, np.float32)
+    support(sizes[None], np.indices((1, *sizes.shape)).reshape(3, -1), 0, found)
+    assert found[event.ravel()].tolist() == [1] * 6
+    assert found.reshape(sizes.shape)[2, 70] == 0
+
+
+def test_the_floor_is_the_noise_under_events_and_holes():
+    means = np.logspace(-20, 20, 16, dtype=np.float32)
+    powers = np.random.default_rng(0).exponential(means, (2, 4000, 16)).astype(np.float32)
+    powers[:, :600] *= 1000
+    powers[:, -1000:] = powers[1] = np.inf
+    found = floor(powers)
+    assert np.allclose(found[0], means, rtol=0.1, atol=0)
+    assert (found[1] > 1e36).all()
+
+
+@pytest.mark.parametrize("shape", [(3, 70, 41), (50, 2, 3), (2, 900, 200)])
+def test_running_means_and_medians_are_those_of_scipy(shape):
+    values = gaussian_noise(shape, 1, 0)
+    for ours, theirs in [
+        (running.running_mean(values, (3, 8, 5)), ndimage.uniform_filter(values, (3, 8, 5))),
+        (
+            running.gaussian_mean(values, (2, 1)),
+            ndimage.gaussian_filter(values, (0, 2, 1), truncate=3),
+        ),
+        *(
+            (
+                running.running_median(values, 5, k),
+                ndimage.median_filter(values, 5, axes=k, mode="mirror"),
+            )
+            for k in range(3)
+        ),
+    ]:
+        assert np.allclose(ours, theirs, atol=1e-5)
 
 
 def test_noise_is_measured_by_frequency_and_time_under_the_events():
     events = synthetics.folds((200, 320))[None]
     loudness = np.where(np.arange(320) < 160, 0.1, 0.3).astype(np.float32)
     cube = events + band_limit(gaussian_noise(events.shape, 1, 0), 2) * loudness
-    measured = white_noise(cube, np.ones_like(cube))[0].values[0].mean(axis=0)[:, :10]
+    measured = WhiteNoise(cube, None).straight.values[0].mean(axis=0)[:, :10]
     colour = np.cos(frequencies(32)[:10] / 2) ** 4
     assert np.allclose(measured[:6].mean(axis=0), 0.1**2 * colour, rtol=0.35)
     assert np.allclose(measured[-6:].mean(axis=0), 0.3**2 * colour, rtol=0.35)
@@ -170,8 +220,11 @@ def test_blocks_do_about_as_well_as_the_whole():
     assert snr(clean, in_patches(auto, noisy, (120, 161), 0.3)) > snr(clean, auto(noisy)) - 0.5
 
 
-def test_threads_do_not_change_the_result(folds, monkeypatch):
-    noisy = folds + noise_at(folds, 0)
+@pytest.mark.parametrize("shape", [(600, 400), (50, 60, 100)])
+def test_threads_do_not_change_the_result(shape, monkeypatch):
+    noisy = synthetics.layered(shape) + ndimage.gaussian_filter(gaussian_noise(shape, 2, 1), 1)
+    noisy[..., ::9, :] = 0
+    noisy[..., 4::17, :] *= 8
     results = []
     for count in (1, 3):
         monkeypatch.setattr(threads, "threads", lambda count=count: count)

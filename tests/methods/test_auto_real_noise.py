@@ -60,7 +60,9 @@ def test_hum_is_taken_from_its_band_alone(tidy):
 
 def test_a_burst_has_cliffs_and_the_peak_at_a_source_has_none():
     excess = np.array([[0, 6, 7, 0, 2, 4, 6, 8, 5, 3, 0, 7]], np.float32)
-    assert np.flatnonzero(between_cliffs(excess > 1, excess, excess)).tolist() == [1, 2, 11]
+    kept = excess > 1
+    between_cliffs(excess > 1, excess, excess, kept)
+    assert np.flatnonzero(kept).tolist() == [1, 2, 11]
 
 
 @pytest.mark.parametrize(("source", "decay"), [(39.5, 1), (39.5, 2.5), (-0.5, 1.5)])

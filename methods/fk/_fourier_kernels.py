@@ -1,0 +1,123 @@
+"""The transforms of a window. Each vector holds sixteen frequencies of one trace.
+
+Along time, a trace is folded about its middle. Its even part then gives the real parts of its
+spectrum and its odd part the imaginary ones, each by one small matrix product. Across traces the
+transform is Stockham's FFT, which needs no reordering, and every lane does the same work.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...core.arrays import Samples
+from ...core.jit import integer, subroutine
+from ..simd.complex16 import PAIR, everywhere, load_pair, paired, turned
+from ..simd.lanes16 import LANES, broadcast
+from ..simd.vectors import store
+
+_SINE_OF_60 = 0.75**0.5
+
+
+def fft_table(length: int) -> NDArray:
+    """The powers of ``exp(-2πi / length)``, and then each stage's radix and the length left.
+
+    A stage with no butterfly cannot work in place, and so is never alone. The table ends with zero.
+    """
+    radices, left = [], length
+    for factor in (4, 2, *range(3, length + 1, 2)):
+        while left % factor == 0:
+            left //= factor
+            radices += [factor, left]
+    radices += [1, 1] * (radices[:1] == [length] and length > 4)
+    roots = np.exp(-2j * np.pi * np.arange(length) / length).view(np.float64)
+    return np.concatenate([roots, radices, [0]])
+
+
+@subroutine
+def _both(values: Samples, place: int) -> Samples:
+    return paired(broadcast(values[np.uint64(place)]), broadcast(values[np.uint64(place + LANES)]))
+
+
+@subroutine
+def along_time(
+    work: Samples, source: int, target: int, traces: int, matrix: int, half: int, pitch: int
+) -> None:
+    """Multiply traces, which lie ``pitch`` apart, by a ``matrix`` of ``half`` such rows."""
+    last = (traces - 1) * pitch
+    for a in range(0, last + 1, 4 * pitch):  # Four traces share each row of the matrix.
+        b, c, d = min(a + pitch, last), min(a + 2 * pitch, last), min(a + 3 * pitch, last)
+        for block in range(0, pitch, PAIR):
+            sum_a = sum_b = sum_c = sum_d = everywhere(0.0)
+            for k in range(half):
+                row, place = load_pair(work, matrix + k * pitch + block), source + k + (k & -LANES)
+                sum_a += _both(work, place + a) * row
+                sum_b += _both(work, place + b) * row
+                sum_c += _both(work, place + c) * row
+                sum_d += _both(work, place + d) * row
+            store(work, target + block + a, sum_a)
+            store(work, target + block + b, sum_b)
+            store(work, target + block + c, sum_c)
+            store(work, target + block + d, sum_d)
+
+
+@subroutine
+def _times_root(vector: Samples, work: Samples, table: int, power: int) -> Samples:
+    real, imaginary = work[np.uint64(table + 2 * power)], work[np.uint64(table + 2 * power + 1)]
+    return vector * everywhere(real) + turned(vector) * everywhere(imaginary)
+
+
+@subroutine
+def across_traces(
+    work: Samples, start: int, step: int, length: int, table: int, spare: int
+) -> None:
+    """Transform, in place, ``length`` rows of ``step`` floats. ``spare`` has room for two columns.
+
+    A second transform gives the rows back, times their number, with row ``k`` at ``-k``.
+    """
+    if length == 1:
+        return
+    for column in range(start, start + step, PAIR):
+        source, source_step, done, stage = column, step, 1, table + 2 * length
+        while work[np.uint64(stage)] > 0:
+            radix, left = integer(work[np.uint64(stage)]), integer(work[np.uint64(stage + 1)])
+            stage += 2
+            target, target_step = spare + (stage & 2) * length * LANES, PAIR
+            if work[np.uint64(stage)] == 0:
+                target, target_step = column, step
+            apart, onward = done * left * source_step, done * target_step
+            turn = q = integer(0)
+            for place in range(left * done):
+                at, to = source + place * source_step, target + (q + turn * radix) * target_step
+                a = load_pair(work, at)
+                if radix == 4:
+                    b, c = load_pair(work, at + apart), load_pair(work, at + 2 * apart)
+                    d = load_pair(work, at + 3 * apart)
+                    a, b, c, d = a + c, b + d, a - c, turned(b - d)
+                    store(work, to, a + b)
+                    store(work, to + onward, _times_root(c - d, work, table, turn))
+                    store(work, to + 2 * onward, _times_root(a - b, work, table, 2 * turn))
+                    store(work, to + 3 * onward, _times_root(c + d, work, table, 3 * turn))
+                elif radix == 2:
+                    b = load_pair(work, at + apart)
+                    store(work, to, a + b)
+                    store(work, to + onward, _times_root(a - b, work, table, turn))
+                elif radix == 3:
+                    b, c = load_pair(work, at + apart), load_pair(work, at + 2 * apart)
+                    b, c = b + c, turned(b - c) * everywhere(_SINE_OF_60)
+                    store(work, to, a + b)
+                    a = a - b * everywhere(0.5)
+                    store(work, to + onward, _times_root(a - c, work, table, turn))
+                    store(work, to + 2 * onward, _times_root(a + c, work, table, 2 * turn))
+                else:
+                    for k in range(radix):
+                        total, power = everywhere(0.0), k * turn
+                        for j in range(radix):
+                            total += _times_root(
+                                load_pair(work, at + j * apart), work, table, power
+                            )
+                            power += k * left * done
+                            power -= length * (power >= length)
+                        store(work, to + k * onward, total)
+                q += 1
+                if q == done:
+                    q, turn = 0, turn + done
+            source, source_step, done = target, target_step, done * radix

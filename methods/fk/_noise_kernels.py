@@ -1,0 +1,58 @@
+"""Kernels that find the floor of a window's powers, and see a dome as a bent window does."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...core.arrays import Samples
+from ...core.jit import integer, lean_kernel
+from ..simd.lanes16 import LANES, broadcast, load
+from ..simd.vectors import is_below, larger, smaller, store
+from .constants import EVENT_THRESHOLD
+
+SHARES = (0.25, 0.5, 0.5)  # Each round takes this quantile of the powers that do not stand out.
+_LOWEST, _HIGHEST = 2.0**-126, 2.0**126
+_DIGITS = 15  # A quantile is found to this many binary digits of its logarithm, or half a per cent.
+
+
+@lean_kernel
+def find_floors(
+    powers: Samples, count: int, bins: int, ranks: Samples, lanes: Samples, floors: Samples
+) -> None:
+    """For each window and each of its ``bins``, the floor among ``count`` powers.
+
+    Nothing is sorted. A quantile is built digit by digit from counts, for sixteen bins at once.
+    For each round and number of powers, ``ranks`` holds the rank and then its value at unit mean.
+    """
+    for start in range(0, len(floors), LANES):
+        first = start // bins * count * bins + start % bins
+        floor = broadcast(_HIGHEST / EVENT_THRESHOLD)
+        for row in range(0, len(ranks), 2 * (count + 1)):
+            trial, step = floor * broadcast(EVENT_THRESHOLD), _HIGHEST
+            rank = mean = floor = broadcast(_LOWEST)
+            for digit in range(_DIGITS + 1):
+                below = broadcast(0.0)
+                for at in range(first, first + count * bins, bins):
+                    below += is_below(load(powers, at), trial)
+                if digit:
+                    floor = larger(floor, trial * is_below(below, rank))
+                    step = np.sqrt(step)
+                else:  # The first count is of the powers that do not stand out.
+                    store(lanes, 0, below)
+                    for lane in range(LANES):
+                        place = row + 2 * integer(lanes[lane])
+                        lanes[lane], lanes[LANES + lane] = ranks[place], ranks[place + 1]
+                    rank, mean = load(lanes, 0) + broadcast(0.5), load(lanes, LANES)
+                trial = floor * broadcast(step)
+            floor = smaller(trial / mean, broadcast(_HIGHEST / EVENT_THRESHOLD))
+        store(floors, start, floor)
+
+
+@lean_kernel
+def look_up(table: Samples, rows: NDArray, columns: NDArray, found: Samples) -> None:
+    """``found[n, j, i, f] = table[rows[n, j, f] + columns[n, i, f]]``."""
+    count, wy, wx, bins = found.shape
+    for n in range(count):
+        for j in range(wy):
+            for i in range(wx):
+                for f in range(bins):
+                    found[n, j, i, f] = table[rows[n, j, f] + columns[n, i, f]]
