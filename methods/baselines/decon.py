@@ -1,13 +1,16 @@
 """f-x deconvolution."""
 
+import functools
+
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from ..checks import Count, Fraction, Samples
 from ..operators.patches import windows
 from ..registry import denoiser
+from ._decon_kernels import predict_slices
 from .slices import Slices, filter_slices
-from .wiener import check_taps, fit, sides
+from .wiener import LEAST_PREWHITENING, check_taps
 
 
 @denoiser("section")
@@ -79,19 +82,18 @@ def predict(slices: Slices, length: int, window: int, prewhitening: float) -> Sl
 
     A window limits the traces that are predicted; their neighbours may lie outside it.
     """
-    nf, nx = slices.shape
+    nx = slices.shape[1]
     length = min(length, nx // 2)
     if length == 0:
         return slices
     check_taps(length, "length_x")
-    around = sliding_window_view(np.pad(slices, ((0, 0), (length, length))), 2 * length + 1, axis=1)
-    exists = sides(nx, length)
-    result = np.zeros_like(slices)
-    for span, taper in windows(nx, window):
-        near, used = around[:, span], exists[:, span]
-        # Each row is a sample and then its neighbours, nearest first: forward, then backward.
-        rows = np.stack([near[..., length::-1], near[..., length:].conj()], axis=1)
-        rows = (rows * used[..., None]).reshape(nf, -1, length + 1)
-        both = fit(rows[..., 1:], rows[..., 0], prewhitening).reshape(nf, 2, -1)
-        result[:, span] += (both[:, 0] + both[:, 1].conj()) * (taper / used.sum(axis=0))
-    return result
+    damping = max(prewhitening, LEAST_PREWHITENING)
+    return predict_slices(
+        np.require(slices, complex, ["C", "W"]), length, *_windows(nx, window), damping
+    )
+
+
+@functools.lru_cache(maxsize=8)
+def _windows(nx: int, window: int) -> tuple[NDArray, NDArray]:
+    spans, tapers = zip(*windows(nx, window), strict=True)
+    return np.array([span.start for span in spans]), np.array(tapers, float)

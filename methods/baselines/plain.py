@@ -1,10 +1,27 @@
-"""Empirical mode decomposition, slowly and plainly. The tests compare the kernel with it."""
+"""f-x deconvolution and empirical mode decomposition, plainly, to test the kernels against."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
 
+from ..operators.patches import windows
 from ._emd_kernels import MIRRORED, SIFTS
+from .wiener import fit, sides
+
+
+def predict(values: NDArray, length: int, window: int, prewhitening: float) -> NDArray:
+    """The mean of the forward and backward predictions of one frequency slice."""
+    around = sliding_window_view(np.pad(values, length), 2 * length + 1)
+    exists, result = sides(len(values), length), np.zeros_like(values)
+    for span, taper in windows(len(values), window):
+        near, used = around[span], exists[:, span]
+        # Each row is a sample and then its neighbours, nearest first: forward, then backward.
+        rows = np.stack([near[:, length::-1], near[:, length:].conj()]) * used[..., None]
+        rows = rows.reshape(-1, length + 1)
+        forward, backward = fit(rows[:, 1:], rows[:, 0], prewhitening).reshape(2, -1)
+        result[span] += (forward + backward.conj()) * taper / used.sum(axis=0)
+    return result
 
 
 def upper_envelope(signal: NDArray) -> NDArray | None:

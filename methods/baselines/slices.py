@@ -1,5 +1,6 @@
 """What the f-x baselines share: filtering a band of frequency slices in windows of time."""
 
+import math
 from collections.abc import Callable
 
 import numpy as np
@@ -7,6 +8,7 @@ from numpy.typing import NDArray
 
 from ...core.arrays import Samples
 from ...core.errors import InputError
+from ...core.threads import in_parallel
 from ..operators.patches import windows
 from ..operators.spectrum import to_spectrum, to_time
 
@@ -25,14 +27,22 @@ def filter_slices(
     if low >= high:
         raise InputError(f"band_low is {low:g} and band_high {high:g}; make band_low the smaller")
     result, batch = np.zeros_like(section), max(1, _BATCH // len(section))
-    for span, taper in windows(section.shape[1], window_t):
-        root = np.sqrt(taper, dtype=np.float64)
+
+    def filter_window(window: tuple[slice, Samples]) -> NDArray:
+        span, root = window[0], np.sqrt(window[1], dtype=np.float64)
         spectrum = to_spectrum(section[:, span] * root)
-        bins = np.arange(spectrum.shape[1])
-        band = bins[(bins >= low * bins[-1] - 1e-9) & (bins <= high * bins[-1] + 1e-9)]
-        filtered = np.zeros_like(spectrum)
-        for start in range(0, len(band), batch):
-            some = band[start : start + batch]
-            filtered[:, some] = apply(np.ascontiguousarray(spectrum[:, some].T)).T
-        result[:, span] += to_time(filtered, len(root)) * root
+        last = spectrum.shape[1] - 1
+        first, end = math.ceil(low * last - 1e-9), math.floor(high * last + 1e-9) + 1
+        spectrum[:, :first] = spectrum[:, end:] = 0
+
+        def filter_batch(start: int) -> None:
+            some = spectrum[:, start : min(start + batch, end)]
+            some[:] = apply(np.ascontiguousarray(some.T)).T
+
+        in_parallel(filter_batch, range(first, end, batch))
+        return to_time(spectrum, len(root)) * root
+
+    every = windows(section.shape[1], window_t)
+    for (span, _), filtered in zip(every, in_parallel(filter_window, every), strict=True):
+        result[:, span] += filtered
     return result

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from ...core.errors import InputError
 
-_LEAST_PREWHITENING = 1e-10  # This keeps the normal equations of noise-free data solvable.
+LEAST_PREWHITENING = 1e-10  # This keeps the normal equations of noise-free data solvable.
 _MOST_TAPS = 256
 
 
@@ -30,7 +30,5 @@ def fit(neighbours: NDArray, targets: NDArray, prewhitening: float) -> NDArray:
     normal = adjoint @ neighbours
     taps = np.arange(normal.shape[-1])
     power = normal[..., taps, taps].real.mean(axis=-1, keepdims=True)
-    normal[..., taps, taps] += np.where(
-        power > 0, max(prewhitening, _LEAST_PREWHITENING) * power, 1
-    )
+    normal[..., taps, taps] += np.where(power > 0, max(prewhitening, LEAST_PREWHITENING) * power, 1)
     return (neighbours @ np.linalg.solve(normal, adjoint @ targets[..., None]))[..., 0]

@@ -6,7 +6,7 @@ import pytest
 from seisquiet import methods
 from seisquiet.core.arrays import rms
 from seisquiet.methods import InputError, snr
-from seisquiet.methods.baselines import _emd_kernels, plain
+from seisquiet.methods.baselines import _emd_kernels, decon, plain
 from seisquiet.methods.registry import lookup
 
 NAMES = ["fx_decon", "tx_pf", "kl", "fx_ssa", "fx_emd", "fx_emdpf", "curvelet"]
@@ -129,3 +129,14 @@ def test_an_enormous_filter_is_refused():
         methods.tx_pf(noise(), length_t=100, reach_x=20)
     with pytest.raises(InputError, match="length_x"):
         methods.fx_decon(noise((700, 4)), length_x=300)
+
+
+@pytest.mark.parametrize(
+    ("nx", "length", "window"), [(57, 4, 20), (8, 4, 3), (30, 1, 99), (41, 9, 1)]
+)
+def test_the_deconvolution_kernel_solves_the_plain_equations(nx, length, window):
+    real, imaginary = np.random.default_rng(0).standard_normal((2, 3, nx))
+    slices = (real + 1j * imaginary) * np.logspace(0, -6, nx)
+    slices[1, nx // 2 :] = 0
+    expected = [plain.predict(values, length, window, 0.01) for values in slices]
+    assert np.allclose(decon.predict(slices, length, window, 0.01), expected, rtol=1e-6, atol=1e-14)
