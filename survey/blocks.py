@@ -1,11 +1,13 @@
 """Filter a panel in overlapping blocks of whole traces, each as large as memory allows."""
 
 import bisect
+import contextvars
 import functools
 import itertools
 import math
 import tempfile
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -22,10 +24,11 @@ from .panel import Panel
 
 # It lists the span and blending weights of each window on an axis.
 Windows = list[tuple[slice, Samples]]
+_Block = tuple[tuple[slice, ...], NDArray, NDArray, NDArray]
 
 OVERLAP = 16  # Neighbouring blocks and slabs share this many traces.
 _LINES_BYTES = 32 << 20  # Lines that are filtered alone gain nothing from larger blocks.
-_OWN_COPIES = 3  # We hold a block's samples, its result, and its neighbours' partial sums.
+_OWN_COPIES = 3  # We hold a block's samples, and the last one's result and partial sums.
 
 
 def by_lines(method: Method) -> bool:
@@ -108,37 +111,61 @@ def in_blocks(
     A trace is written by the last block that covers it. Until then its sum waits in a file in the
     folder ``scratch``, which holds one row of blocks and reuses its lines in turn.
     """
+    blocks = list(_blocks(axes))
     if all(a.stop == b.start for axis in axes for (a, _), (b, _) in itertools.pairwise(axis)):
-        for region, _, _, _ in _blocks(axes):
-            scatter(write, panel.indices[region], _filtered(apply, panel, region))
+        _in_turn(
+            apply, panel, blocks, lambda block, done: scatter(write, panel.indices[block[0]], done)
+        )
         return
     height = max(span.stop - span.start for span, _ in axes[0])
     row_length = panel.indices[0].size
+
+    def blend(block: _Block, total: NDArray) -> None:
+        region, taper, fresh, final = block
+        y, *x = np.ogrid[region]
+        slots = y % height * row_length + sum(x)
+        total *= taper[..., None]
+        total[~fresh] += gather(waiting, slots[~fresh])
+        scatter(waiting.write, np.where(final, HOLE, slots), total)
+        scatter(write, np.where(final, panel.indices[region], HOLE), total)
+
     with tempfile.TemporaryDirectory(prefix=".seisquiet-", dir=scratch) as folder:
         waiting = Records(
             Path(folder, "sums"), 0, height * row_length, panel.traces.nt, panel.traces.dtype
         ).create()
-        for region, taper, fresh, final in _blocks(axes):
-            y, *x = np.ogrid[region]
-            slots = y % height * row_length + sum(x)
-            total = _filtered(apply, panel, region)
-            total *= taper[..., None]
-            total += gather(waiting, np.where(fresh, HOLE, slots))
-            scatter(waiting.write, np.where(final, HOLE, slots), total)
-            scatter(write, np.where(final, panel.indices[region], HOLE), total)
-            del total  # Free it before the next block is filtered.
+        _in_turn(apply, panel, blocks, blend)
 
 
-def _filtered(
-    apply: Callable[[NDArray], NDArray], panel: Panel, region: tuple[slice, ...]
-) -> NDArray:
-    indices = panel.indices[region]
-    if (indices == HOLE).all():
-        return np.zeros((*indices.shape, panel.traces.nt), panel.traces.dtype)
-    return np.ma.filled(apply(panel.read(region)), 0)
+def _in_turn(
+    apply: Callable[[NDArray], NDArray],
+    panel: Panel,
+    blocks: list[_Block],
+    finish: Callable[[_Block, NDArray], None],
+) -> None:
+    """Filter each block. Meanwhile another thread finishes the one before, and reads the next."""
+
+    def filtered(block: _Block, samples: NDArray) -> NDArray:
+        is_empty = (panel.indices[block[0]] == HOLE).all()
+        return np.zeros_like(samples) if is_empty else np.ma.filled(apply(samples), 0)
+
+    def between(done: list[tuple[_Block, NDArray]], following: list[_Block]) -> list[NDArray]:
+        while done:  # The result is let go before the next block takes its room.
+            finish(*done.pop())
+        return [panel.read(block[0]) for block in following]
+
+    done: list[tuple[_Block, NDArray]] = []
+    ready = between(done, blocks[:1])
+    with ThreadPoolExecutor(1) as files:
+        for k, block in enumerate(blocks):
+            other = files.submit(
+                contextvars.copy_context().run, between, done, blocks[k + 1 : k + 2]
+            )
+            done = [(block, filtered(block, ready.pop()))]
+            ready = other.result()
+    between(done, [])
 
 
-def _blocks(axes: list[Windows]) -> Iterator[tuple[tuple[slice, ...], NDArray, NDArray, NDArray]]:
+def _blocks(axes: list[Windows]) -> Iterator[_Block]:
     """Each block's region and taper, and where no earlier block, and no later one, covers it."""
 
     def marked(axis: Windows) -> Iterator[tuple[slice, NDArray, NDArray, NDArray]]:
