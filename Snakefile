@@ -8,6 +8,7 @@ import sys
 
 from seisquiet.workflow.dependencies import Dependencies
 from seisquiet.core.sources import code
+from seisquiet.workflow import memory, warm
 from seisquiet.workflow.provenance import commit
 
 needs = Dependencies.or_exit(config)
@@ -16,6 +17,16 @@ STEP = f"{PYTHON} -m seisquiet.workflow.steps"
 
 # Snakemake sets OMP_NUM_THREADS from a rule's threads, but not Numba's variable.
 shell.prefix("set -euo pipefail; export NUMBA_NUM_THREADS=${{OMP_NUM_THREADS:-1}}; ")
+
+# Jobs on this machine share its memory, unless `--resources mem_mb=…` says what they have.
+if not workflow.remote_exec and "mem_mb" not in workflow.global_resources:
+    workflow.register_resource("mem_mb", memory.machine_megabytes())
+MEGABYTES = workflow.global_resources.get("mem_mb").value or sys.maxsize
+
+
+onstart:
+    if not workflow.non_local_exec:
+        warm.start()
 
 
 wildcard_constraints:
@@ -97,11 +108,11 @@ rule experiment:
         "results/logs/experiment/{paper}/{name}.log",
     threads: lambda wildcards: workflow.cores if needs.experiment(wildcards).timed else 1
     resources:
-        mem_mb=needs.experiment_megabytes,
+        mem_mb=lambda wildcards: min(needs.experiment_megabytes(wildcards), MEGABYTES),
     params:
         needs.experiment_settings,
     shell:
-        "{STEP} experiment {wildcards.paper} {wildcards.name} &> {log}"
+        "{STEP} experiment {wildcards.paper} {wildcards.name} {resources.mem_mb} &> {log}"
 
 
 rule scores:

@@ -15,12 +15,12 @@ from typing import Any, Self
 from ..core.errors import InputError, check_known
 from ..core.sources import ROOT, code
 from . import catalogue, field
+from .memory import JOB_MEGABYTES
 from .schema import Experiment, Figure, Spec
 from .store import RESULTS, Results, tuned_file
 
 _DISPLAY = {"label", "axes", "clip", "slices"}  # These keys of a data set change no sample.
 _JUDGING = {"draws", "judged_on", "tuned_on"}  # Nor do these.
-_MEGABYTES = 1200  # No ordinary job needs more memory than this.
 _TEMPLATES = sorted(map(str, (ROOT / "workflow" / "templates").iterdir()))
 _VIEWER = sorted(map(str, (ROOT / "viewer" / "assets").iterdir()))
 
@@ -92,7 +92,7 @@ class Dependencies:
         return _settings([self.experiment(wildcards)])
 
     def experiment_megabytes(self, wildcards: Any) -> int:
-        return self.experiment(wildcards).megabytes or _MEGABYTES
+        return self.experiment(wildcards).megabytes or JOB_MEGABYTES
 
     def _drawn(self, wildcards: Any) -> dict[str, Experiment]:
         paper = self.papers[wildcards.paper]

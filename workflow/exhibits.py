@@ -75,7 +75,7 @@ def _volumes(results: Results, data: str, names: Sequence[str]) -> Iterator[Volu
         for label, name in zip(labels, names, strict=True)
     }
     axes = labelled(or_indices(dataset.axes, noisy.ndim))
-    remark = " ".join(results.remarks([data], "stand_in", "shrunk", "rebuilt"))
+    remark = " ".join(results.remarks([data, *names], "stand_in", "shrunk", "rebuilt"))
     if noisy.ndim == 2 or noisy.size <= _WHOLE_CUBE:
         yield Volume(dataset.label, axes, noisy, outputs, clean, dataset.clip, remark)
         return

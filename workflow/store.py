@@ -109,9 +109,18 @@ class Results(string.Formatter):
         return (experiment.method or "") if experiment else ""
 
     def remarks(self, references: Iterable[str], *kinds: str) -> list[str]:
-        """What these results' data says of itself: ``stand_in``, ``shrunk``, ``rebuilt``."""
+        """What these results and their data say of themselves: ``stand_in``, ``shrunk``,
+        ``rebuilt``.
+        """
+        references = list(references)
         names = sorted({self.dataset_name(reference) or "" for reference in references} - {""})
-        texts = (self[f"{name}.{kind}"] for name in names for kind in kinds)
+        texts = [self[f"{name}.{kind}"] for name in names for kind in kinds]
+        if "shrunk" in kinds:  # Draws are made apart from the experiment's own run.
+            own = {_source(r) for r in references if f".{DRAWN}" not in r} & {
+                *self.paper.experiments
+            }
+            large = sorted(name for name in own if self.paper.experiments[name].megabytes)
+            texts += [self[f"{name}.shrunk"] for name in large]
         return list(dict.fromkeys(filter(None, texts)))
 
     def __getitem__(self, reference: str) -> Any:

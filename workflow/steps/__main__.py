@@ -2,17 +2,13 @@
 
 import atexit
 import gc
-import importlib
 import sys
 
-from ...core.errors import InputError
+from ..warm import hand_over, run_step
 
 if __name__ == "__main__":
     # A step is short, and would spend much of its time searching its libraries for garbage.
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
-    step, *arguments = sys.argv[1:]
-    try:
-        importlib.import_module(f".{step}", __package__).run(*arguments)
-    except InputError as error:
-        sys.exit(f"seisquiet: {error}")
+    status = hand_over(sys.argv[1:])
+    sys.exit(run_step(*sys.argv[1:]) if status is None else status)

@@ -25,7 +25,8 @@ def run(paper: str, data: str) -> None:
     if dataset.model:
         clean, draws = fresh_draws(data, dataset.draws, dataset.judged_on)
         for name in names:
-            made = [evaluate(results, name, noisy)["result"] for noisy in draws]
+            experiment = results.paper.experiments[name]
+            made = [evaluate(results, experiment, noisy)["result"] for noisy in draws]
             blind = _without_truth(list(map(_middle, draws)), list(map(_middle, made)))
             measured[name] = against_truth(clean, draws, made) | blind
     else:

@@ -3,6 +3,7 @@
 import functools
 import math
 import statistics
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -13,6 +14,7 @@ from ...core.arrays import rms
 from ...methods.operators.patches import in_patches
 from ...methods.registry import lookup
 from .. import catalogue
+from ..memory import patches_within
 from ..schema import Experiment
 from ..store import Results, save
 from ..timing import repeated_times
@@ -20,15 +22,27 @@ from ..timing import repeated_times
 _WARM_UP = 24  # A corner of this many samples each way compiles or loads every kernel.
 
 
-def run(paper: str, name: str) -> None:
-    """Save what the experiment makes, and the ``settings`` that its method ran with."""
-    results = Results(paper)
-    save(results.stem(name), evaluate(results, name))
+def run(paper: str, name: str, megabytes: str = "") -> None:
+    """Save what the experiment makes, and the ``settings`` that its method ran with.
 
-
-def evaluate(results: Results, name: str, redrawn: NDArray | None = None) -> dict[str, Any]:
-    """What the experiment makes of its data set's input, or else of a ``redrawn`` one, untimed."""
+    One that declares its memory, and has less, runs in patches. Its remark ``shrunk`` says so.
+    """
+    results, remark = Results(paper), ""
     experiment = results.paper.experiments[name]
+    if experiment.megabytes and experiment.scored and not experiment.patches:
+        method, shape = lookup(experiment.method or ""), results[f"{experiment.data}.input"].shape
+        room = int(megabytes or experiment.megabytes)
+        patches, remark = patches_within(room, method, experiment.settings, shape)
+        experiment = experiment.model_copy(update={"patches": patches})
+    if remark:
+        print(f"seisquiet: {remark}", file=sys.stderr)
+    save(results.stem(name), evaluate(results, experiment) | {"shrunk": remark})
+
+
+def evaluate(
+    results: Results, experiment: Experiment, redrawn: NDArray | None = None
+) -> dict[str, Any]:
+    """What the experiment makes of its data set's input, or else of a ``redrawn`` one, untimed."""
 
     def read(reference: str) -> Any:
         replaced = redrawn is not None and reference == f"{experiment.data}.input"

@@ -17,6 +17,7 @@ def run(data: str, name: str) -> None:
     candidates = [search(method, trial, clean, {})]
     if published := catalogue.paper_settings(data, name):
         candidates.append(method.resolve(trial, **published))
-    settings = max(candidates, key=lambda settings: snr(clean, method(trial, **settings)))
+        candidates.sort(key=lambda settings: -snr(clean, method(trial, **settings)))
+    settings = candidates[0]
     snrs = [snr(clean, method(noisy, **settings)) for noisy in draws]
     write_json(tuned_file(data, name), {"settings": settings, "snr": snrs})
