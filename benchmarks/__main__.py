@@ -11,12 +11,13 @@ from ..core.errors import InputError, check_known
 from ..formats.atomic import atomic_write
 from . import tables
 from .arithmetic import peak_rate
-from .calls import Call, measure_call
+from .automatic import AUTOMATIC, measure_automatic
+from .calls import measure_call
 from .cases import CASES
-from .commands import COMMANDS, Run, measure_command
+from .commands import COMMANDS, measure_command
 from .plot import draw_times
 from .process import fresh
-from .viewer import VIEWS, Answers, measure_view
+from .viewer import VIEWS, measure_view
 
 _RESULTS = Path("results/benchmark")
 _DOCS = Path("docs/speed.md")
@@ -65,12 +66,15 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _measure(name: str, quick: bool, peak: float) -> Call | Run | Answers:
+def _measure(name: str, quick: bool, peak: float) -> tables.Result:
     runs = 1 if quick else 21
     with tempfile.TemporaryDirectory(prefix="seisquiet-benchmark-") as scratch:
         if name in CASES:
             case = CASES[name].shrunk() if quick else CASES[name]
             return measure_call(case, Path(scratch), runs, peak)
+        if name in AUTOMATIC:
+            chosen = AUTOMATIC[name].shrunk() if quick else AUTOMATIC[name]
+            return measure_automatic(chosen, Path(scratch), runs, peak)
         if name in VIEWS:
             return measure_view(VIEWS[name].shrunk() if quick else VIEWS[name], Path(scratch), runs)
         command = COMMANDS[name].shrunk() if quick else COMMANDS[name]

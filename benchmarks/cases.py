@@ -53,9 +53,9 @@ class Case:
         return replace(case, data=data, settings=case.settings | brief)
 
 
-_QDOME = Data("qdome", (100, 150, 200), 2.83e-4)
+QDOME = Data("qdome", (100, 150, 200), 2.83e-4)
 _CMP = Data("cmp", (101, 101, 126), 0.0667)
-_SHOT = Data("shot", (501, 501), 0.1)
+SHOT = Data("shot", (501, 501), 0.1)
 _SIGMOID = Data("sigmoid", (200, 200), math.sqrt(6e-7))
 _FIELD_SIZED = Data("layered", (310, 266, 700), 0.5)
 
@@ -73,14 +73,14 @@ def _fxy_rna(reach: int, radius: int) -> Settings:
 
 
 CASES = {
-    "fxy_spf": Case("fxy_spf", _QDOME, _fxy_spf(0.008, 0.06, 50)),
+    "fxy_spf": Case("fxy_spf", QDOME, _fxy_spf(0.008, 0.06, 50)),
     "fx_spf": Case(
         "fx_spf",
-        _QDOME,
+        QDOME,
         {"length_x": 4, "lambda_f": 0.008, "lambda_x": 0.06},
     ),
-    "tx_spf": Case("tx_spf", _SHOT, _TX),
-    "tx_sopf": Case("tx_sopf", _SHOT, _TX | {"gamma_t": 0.4, "gamma_x": 1.0}),
+    "tx_spf": Case("tx_spf", SHOT, _TX),
+    "tx_sopf": Case("tx_sopf", SHOT, _TX | {"gamma_t": 0.4, "gamma_x": 1.0}),
     "fxy_spf_large": Case("fxy_spf", _FIELD_SIZED, _fxy_spf(90.0, 600.0, 100), large=True),
     "tx_apf": Case(
         "tx_apf",
@@ -89,9 +89,9 @@ CASES = {
     ),
     "fx_rna": Case(
         "fx_rna",
-        _SHOT,
+        SHOT,
         {"reach_x": 4, "radius_f": 3, "radius_x": 20, "iterations": 10},
     ),
     "fxy_rna": Case("fxy_rna", _CMP, _fxy_rna(2, 7), large=True),
-    "fxy_rna_9x9": Case("fxy_rna", _QDOME, _fxy_rna(4, 10), large=True),
+    "fxy_rna_9x9": Case("fxy_rna", QDOME, _fxy_rna(4, 10), large=True),
 }

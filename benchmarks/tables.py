@@ -9,15 +9,17 @@ from ..core.errors import InputError
 from ..core.threads import threads
 from ..docs.generators import markers
 from ..workflow.timing import processor
+from .automatic import AUTOMATIC, Scaling
 from .calls import Call
 from .cases import CASES
 from .commands import COMMANDS, Run
 from .viewer import VIEWS, Answers
 
 Row = dict[str, str]
+Result = Call | Scaling | Run | Answers
 
-NAMES = [*CASES, *COMMANDS, *VIEWS]
-_PARTS = ("machine", "times", "behaviour", "commands", "viewer")
+NAMES = [*CASES, *AUTOMATIC, *COMMANDS, *VIEWS]
+_PARTS = ("machine", "times", "behaviour", "auto", "commands", "viewer")
 BLANK = "\n".join(f"<!-- {part} -->\n<!-- end -->\n" for part in _PARTS)
 
 
@@ -38,7 +40,7 @@ def check(page: str, names: list[str]) -> None:
         raise InputError("the page's other rows come from another machine; run every case")
 
 
-def with_result(page: str, name: str, result: Call | Run | Answers) -> str:
+def with_result(page: str, name: str, result: Result) -> str:
     """The page with this case's rows replaced or added."""
     page = markers.replace(page, "machine", machine())
     for part, row in _rows(result).items():
@@ -58,9 +60,11 @@ def read_table(page: str, part: str) -> dict[str, Row]:
     return {row[0].strip("`"): dict(zip(cells[0][1:], row[1:], strict=True)) for row in cells[2:]}
 
 
-def _rows(result: Call | Run | Answers) -> dict[str, Row]:
+def _rows(result: Result) -> dict[str, Row]:
     if isinstance(result, Call):
         return _call_rows(result)
+    if isinstance(result, Scaling):
+        return {"auto": _scaling_row(result)}
     if isinstance(result, Run):
         return {"commands": _run_row(result)}
     method = result.view.method
@@ -93,6 +97,20 @@ def _call_rows(call: Call) -> dict[str, Row]:
         "against the loop": _agreement(call.baseline_agrees_db) + tenth,
     }
     return {"times": times, "behaviour": behaviour}
+
+
+def _scaling_row(found: Scaling) -> Row:
+    data, gain = found.case.data, statistics.median(found.one_thread)
+    return {
+        "data": f"{'SEG-Y' if found.case.memory else data.model}, {_size(data.shape)}",
+        "one thread": _seconds(found.one_thread),
+        "all threads": _seconds(found.all_threads),
+        "gain": f"{gain / statistics.median(found.all_threads):.2f} ×",
+        "share of peak": f"{found.share_of_peak:.0%}",
+        "serial share": f"{found.serial_share:.1%}",
+        "10 × the data": f"{found.growth:.1f} ×" if found.growth else "",
+        "one thread against all": "identical" if found.identical else "different",
+    }
 
 
 def _run_row(run: Run) -> Row:

@@ -29,7 +29,7 @@ def test_quick_run_writes_records_tables_and_a_chart(names, tmp_path):
     assert run.returncode == 0, run.stderr
     folder = tmp_path / "results/benchmark/quick"
     text = (folder / "speed.md").read_text("utf-8")
-    parts = ("times", "commands", "viewer")
+    parts = ("times", "auto", "commands", "viewer")
     assert [name for part in parts for name in tables.read_table(text, part)] == names
     assert (folder / "speed.png").read_bytes().startswith(b"\x89PNG")
     for name in set(names) & set(CASES):

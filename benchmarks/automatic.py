@@ -1,0 +1,126 @@
+"""Measure ``auto``: its gain from threads, its growth and its serial share."""
+
+import contextlib
+import math
+import statistics
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Self
+from unittest import mock
+
+import numba
+import numpy as np
+
+from .. import methods, survey
+from ..core import threads
+from ..methods.fk.windows import Windows
+from ..workflow.timing import timed
+from .cases import QDOME, SHOT, Data
+from .commands import write_input
+from .process import fresh, time_ratio
+
+
+@dataclass(frozen=True)
+class Automatic:
+    """``auto`` on some data: an array, or a SEG-Y file that takes several blocks of ``memory``."""
+
+    data: Data
+    memory: str | None = None
+
+    def shrunk(self) -> Self:
+        """A toy of the case, which proves the benchmark and measures nothing."""
+        return replace(
+            self, data=replace(self.data, shape=tuple(min(n, 40) for n in self.data.shape))
+        )
+
+
+@dataclass(frozen=True)
+class Scaling:
+    """What was measured. A file is not also run at ten times its size, so it has no ``growth``."""
+
+    case: Automatic
+    one_thread: list[float]
+    all_threads: list[float]
+    share_of_peak: float
+    serial_share: float
+    growth: float | None
+    identical: bool
+
+
+AUTOMATIC = {
+    "auto_qdome": Automatic(QDOME),
+    "auto_shot": Automatic(SHOT),
+    "auto_file": Automatic(Data("layered", (120, 300, 1000), 0.5), "1500M"),
+}
+
+
+def measure_automatic(case: Automatic, folder: Path, runs: int, peak_rate: float) -> Scaling:
+    """Measure in a fresh process, with one thread and all of them in turns."""
+    return fresh(_measure, case, folder, runs, peak_rate)
+
+
+def _measure(case: Automatic, folder: Path, runs: int, peak_rate: float) -> Scaling:
+    source, target = folder / "in.sgy", folder / "out.sgy"
+    data = case.shrunk().data.make() if case.memory else case.data.make()
+    methods.auto(data)
+    if case.memory:
+        write_input(source, case.data.shape)
+
+    def run() -> bytes:
+        if not case.memory:
+            return methods.auto(data).tobytes()
+        survey.denoise(source, target, memory=case.memory, overwrite=True)
+        return b""
+
+    counts = 1, threads.threads()
+    times: dict[int, list[float]] = {0: [], 1: []}
+    outputs = set()
+    with _watched() as totals:
+
+        def one_turn() -> None:
+            for k, count in enumerate(counts):
+                numba.set_num_threads(count)
+                totals["watching"] = k == 0
+                (seconds,), result = timed(run, 1)
+                times[k].append(seconds)
+                outputs.add(hash(result or target.read_bytes()))
+
+        timed(one_turn, runs, patience=10)
+    growth = None
+    if not case.memory:
+        large = np.concatenate([data] * 10)
+        growth = 10 * time_ratio(
+            lambda: methods.auto(large), lambda: [run() for _ in range(10)], runs
+        )
+    rate = totals["operations"] / len(times[0]) / statistics.median(times[1])
+    serial = 1 - totals["parallel"] / sum(times[0])
+    return Scaling(case, times[0], times[1], rate / peak_rate, serial, growth, len(outputs) == 1)
+
+
+@contextlib.contextmanager
+def _watched() -> Iterator[dict[str, float]]:
+    """While ``watching`` one thread, total its operations, and its time in shared work."""
+    totals = {"watching": 0.0, "operations": 0.0, "parallel": 0.0, "depth": 0.0}
+    drain, process = threads._drain, Windows.process
+
+    def timed_drain(waiting: Any, results: Any) -> None:
+        if not totals["watching"] or totals["depth"] or len(waiting) < 2:
+            return drain(waiting, results)
+        totals["depth"], start = 1, time.perf_counter()
+        drain(waiting, results)
+        totals["depth"], totals["parallel"] = 0, totals["parallel"] + time.perf_counter() - start
+
+    def counted(windows: Windows, job: Any, batch: Any, work: Any, *arrays: Any) -> Any:
+        cube, pilot, *_ = arrays
+        transforms, size = 2 * bool(cube.size) + bool(pilot.size), int(windows.size.prod())
+        if totals["watching"]:
+            totals["operations"] += len(batch) * transforms * 2.5 * size * math.log2(size)
+        return process(windows, job, batch, work, *arrays)
+
+    with (
+        mock.patch.object(threads, "_drain", timed_drain),
+        mock.patch.object(Windows, "process", counted),
+    ):
+        yield totals
