@@ -18,14 +18,12 @@ STEP = f"{PYTHON} -m seisquiet.workflow.steps"
 # Snakemake sets OMP_NUM_THREADS from a rule's threads, but not Numba's variable.
 shell.prefix("set -euo pipefail; export NUMBA_NUM_THREADS=${{OMP_NUM_THREADS:-1}}; ")
 
-# Jobs on this machine share its memory, unless `--resources mem_mb=…` says what they have.
-if not workflow.remote_exec and "mem_mb" not in workflow.global_resources:
-    workflow.register_resource("mem_mb", memory.machine_megabytes())
-MEGABYTES = workflow.global_resources.get("mem_mb").value or sys.maxsize
-
 
 onstart:
-    if not workflow.non_local_exec:
+    if not (workflow.non_local_exec or workflow.remote_exec):
+        workflow.register_resource("mem_mb", memory.shared_megabytes(workflow))
+        # A limit on submissions is for clusters. Here its timers would multiply, and slow the run.
+        workflow.scheduler.job_rate_limiter = None
         warm.start()
 
 
@@ -108,7 +106,9 @@ rule experiment:
         "results/logs/experiment/{paper}/{name}.log",
     threads: lambda wildcards: workflow.cores if needs.experiment(wildcards).timed else 1
     resources:
-        mem_mb=lambda wildcards: min(needs.experiment_megabytes(wildcards), MEGABYTES),
+        mem_mb=lambda wildcards: min(
+            needs.experiment_megabytes(wildcards), memory.shared_megabytes(workflow)
+        ),
     params:
         needs.experiment_settings,
     shell:
