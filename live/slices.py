@@ -19,7 +19,7 @@ _SECTION_SAMPLES = 2_000_000  # A section of more samples is cut to the view, an
 _MAP_SAMPLES = 32_000_000  # A time slice is too, if its traces hold more than this.
 _MOST_ACROSS = 16_000  # Browsers draw no wider image.
 _BLOCK_SAMPLES = 8_000_000  # A method gets a block of about this size around the slice.
-_MARGIN, _STREAMING_MARGIN, _TIME_MARGIN = 20, 4, 48  # It reaches no further than this each way.
+_MARGIN, _STREAMING_MARGIN, _TIME_MARGIN = 20, 3, 48  # It reaches no further than this each way.
 
 _Pair = tuple[NonNegativeInt, NonNegativeInt]
 

@@ -104,7 +104,8 @@ def denoise(
     snakemake
         Further arguments for Snakemake, such as ``["--profile", "slurm"]``.
     progress
-        Called as ``progress(stage, done, total)`` while the work goes on.
+        Called as ``progress(stage, done, total)`` while the work goes on, perhaps on another
+        thread.
     on_start
         Called with the settings once they are known, before the filtering starts. Any text that it
         returns becomes the caption of the picture.

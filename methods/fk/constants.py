@@ -1,43 +1,47 @@
 """Every constant that shapes the result of ``auto``, in the order of its stages.
 
-Sizes are in traces and samples. A window's size is a pair: its width along x and y, and its length.
+Sizes are in traces and samples.
 A dictionary holds a value for a section, under 2, and one for a cube, under 3.
 """
 
 from typing import NamedTuple
 
-Size = tuple[int, int]
+
+class Size(NamedTuple):
+    """A window's width along x and y, its length, and how many cover a sample along each axis."""
+
+    width: int
+    length: int
+    overlap: float
 
 
 class WindowSizes(NamedTuple):
-    """The windows of each pass, and how many of one size cover a sample along each axis."""
+    """The windows of each pass."""
 
     pilot: tuple[Size, ...]
     mending: Size
     passes: tuple[tuple[Size, ...], ...]
     last: tuple[Size, ...]
-    straight: Size
+    straight: tuple[Size, ...]  # Each is tried only if the one before proved to be of use.
     narrow: Size
-    overlap: int
 
 
 SECTION = WindowSizes(
-    pilot=((16, 32), (32, 32)),
-    mending=(48, 32),
-    passes=(((32, 32),), ((64, 32),)),
-    last=((24, 32), (48, 16), (80, 32)),
-    straight=(48, 48),
-    narrow=(6, 48),
-    overlap=3,
+    pilot=(Size(16, 32, 3), Size(32, 32, 3)),
+    mending=Size(48, 32, 3),
+    passes=((Size(32, 32, 3),), (Size(64, 32, 3),)),
+    last=(Size(24, 32, 3), Size(48, 16, 3), Size(80, 32, 3)),
+    straight=(Size(48, 48, 3),),
+    narrow=Size(6, 48, 3),
 )
+# The cost grows as the cube of the overlap, so it is 1.5 wherever more adds about 0.05 dB or less.
 CUBE = WindowSizes(
-    pilot=((32, 32),),
-    mending=(32, 32),
-    passes=(((40, 32),),),
-    last=((64, 40), (40, 24)),
-    straight=(64, 64),
-    narrow=(6, 48),
-    overlap=2,
+    pilot=(Size(32, 32, 2),),
+    mending=Size(32, 32, 2),
+    passes=((Size(40, 32, 1.5),),),
+    last=(Size(64, 40, 2), Size(40, 24, 2)),
+    straight=(Size(32, 32, 1), Size(64, 64, 2)),
+    narrow=Size(6, 32, 1.5),
 )
 SILENCE = 1e-12  # Only a wavelet with no noise on it fades below this share of the data's peak.
 FEWEST_TRACES = 4  # With fewer wavenumbers than this, events and noise look alike.
@@ -83,14 +87,14 @@ FILL_SIZE = (9, 15)  # The local power is the mean over this width and length.
 MOMENTUM = 0.7  # The fill overshoots by this share of its last change, which speeds it up.
 
 # Noise that is unrelated from trace to trace. The second window is long, for steep events.
-NOISE_WINDOWS = {2: ((32, 32), (16, 128)), 3: ((16, 32), (8, 128))}
+NOISE_WINDOWS = {2: (Size(32, 32, 2), Size(16, 128, 2)), 3: (Size(16, 32, 1), Size(8, 128, 1))}
 EVENT_THRESHOLD = 5  # Noise exceeds this multiple of its mean power in under 1% of bins.
 COARSE_ESTIMATE_MARGIN = 3  # The coarser estimates count only when this many times lower.
 ROUNDING = 1e-6  # No noise is taken to be weaker than this share of the data's peak.
 
 # Noise that is smooth from trace to trace. The three pairs are ramps: none is removed below a
 # pair's first value, and all above its second.
-SMOOTH_WINDOWS = {2: (48, 32), 3: (32, 32)}
+SMOOTH_WINDOWS = {2: Size(48, 32, 3), 3: Size(32, 32, 2)}
 FLOOR_WINDOWS = {2: 1200, 3: 400}  # The floor is steady enough with this many windows.
 FLOOR_QUANTILE = 0.2  # The floor of a bin is this quantile of its power over the windows.
 FEWEST_DOME_TRACES = 32  # With fewer, a gather's many slopes pass for a dome.
@@ -114,6 +118,7 @@ PILOT_POWER_FLOOR = 0.01  # This lets strong data restore an event that the pilo
 LEAST_KEPT = 0.3  # Every window counts this as kept, so that an empty one has finite weight.
 
 # Blending in the straight and the narrow windows.
+OF_USE = 0.15  # Rough straight windows are of use if they get this share of the blend at any time.
 RISK_MARGIN = 1.15  # A gain responds to noise, so more noise gets through than the gain alone says.
 WHITE_FLATNESS = 0.87  # In white noise, the floor's lowest tenth is this share of its median.
 RISK_RADIUS = 24  # The risk is averaged under a Gaussian of this many samples.

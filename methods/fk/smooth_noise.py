@@ -24,7 +24,7 @@ from . import constants as c
 from ._noise_kernels import look_up
 from ._window_kernels import Indices
 from .floors import floor, from_live_windows, pool
-from .white_noise import dimensions
+from .white_noise import dimensions, measuring_windows
 from .windows import Windows, frequencies, in_vectors, resampled
 
 _TINY = 1e-30
@@ -150,9 +150,7 @@ def fit_domes(cube: Samples, weights: Samples | None) -> Domes:
 
 def _window_powers(cube: Samples, weights: Samples | None) -> Samples:
     """The power spectra ``(window, ky, kx, f)`` of straight windows that have few holes."""
-    width, length = c.SMOOTH_WINDOWS[dimensions(cube)]
-    overlap = 3 if len(cube) == 1 else 2
-    windows = Windows(cube.shape, (width, width, length), overlap, measuring=True)
+    windows = measuring_windows(cube, c.SMOOTH_WINDOWS[dimensions(cube)])
     coverage = windows.collect(lambda batch: windows.mean_square(weights, batch)).ravel()
     chosen = np.flatnonzero(coverage >= 0.6 * coverage.max())
     most = c.FLOOR_WINDOWS[dimensions(cube)]

@@ -33,10 +33,16 @@ class Spikes:
     def clipped(self) -> Samples:
         """The cube with each spike clipped to what its neighbours support."""
         cube = by_traces(np.copy, self._cube)
-        for _ in range(2):  # The second round finds spikes that stood beside others.
-            places, _ = _standing_out(cube)
+
+        def clip(places: Places) -> None:
             values, limit = cube[*places], self._supported(cube, places)
             cube[*places] = np.where(limit > 0, np.clip(values, -limit, limit), values)
+
+        clip(first := _standing_out(cube)[0])
+        # A second round, on the same traces, finds spikes that stood beside others.
+        y, x = np.divmod(np.unique(first[0] * cube.shape[1] + first[1]), cube.shape[1])
+        _, trace, t = _standing_out(cube[y, x][None])[0]
+        clip(np.array([y[trace], x[trace], t]))
         return cube
 
     def weights(self, misfit: Samples, pilot: Samples) -> tuple[Places, Samples]:

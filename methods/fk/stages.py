@@ -89,8 +89,12 @@ class Stages:
         data = self.repair.data
         result = self._shrink(noise, slopes, *self.sizes.last)
         # Straight windows suit planes that cross, which no one bend can follow.
-        other = self._shrink(noise, None, self.sizes.straight)
-        result = blended(result, other, best_share(data, result, other, 1.0))
+        for size in self.sizes.straight:
+            other = self._shrink(noise, None, size)
+            share = best_share(data, result, other, 1.0)
+            if share.max() < c.OF_USE:
+                break
+        result = blended(result, other, share)
         # Narrow windows suit faults, and other detail of a few traces.
         other = self._shrink(noise, slopes, self.sizes.narrow)
         share = fault_share(result.estimate, other.estimate, c.FAULT_EXCESS)
@@ -135,8 +139,8 @@ class Stages:
 
     def windows(self, size: c.Size, slopes: Slopes | None = None) -> Windows:
         """Windows of this size, lengthened to suit the data's period."""
-        width, length = size[0], 8 * round(size[1] * self._stretch / 8)
-        return Windows(self.repair.data.shape, (width, width, length), self.sizes.overlap, slopes)
+        width, length = size.width, 8 * round(size.length * self._stretch / 8)
+        return Windows(self.repair.data.shape, (width, width, length), size.overlap, slopes)
 
     def _measure_straight(self) -> None:
         """Measure what needs no slopes: the domes, and the white noise in straight windows."""

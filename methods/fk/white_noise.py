@@ -56,7 +56,7 @@ class WhiteNoise:
     """
 
     def __init__(self, cube: Samples, weights: Samples | None) -> None:
-        short, long = (_windows(cube, size) for size in c.NOISE_WINDOWS[dimensions(cube)])
+        short, long = (measuring_windows(cube, size) for size in c.NOISE_WINDOWS[dimensions(cube)])
         ways = (long, WAVENUMBERS), (short, WAVENUMBERS), (short, TRACES)
         steep, found, traces = _measure(cube, weights, ways)
         self.trace_power = traces.on(short)
@@ -65,7 +65,7 @@ class WhiteNoise:
 
     def bent(self, cube: Samples, weights: Samples | None, slopes: Slopes) -> Gridded:
         """Measure it again in bent windows. The cube may have been repaired meanwhile."""
-        windows = _windows(cube, c.NOISE_WINDOWS[dimensions(cube)][0], slopes)
+        windows = measuring_windows(cube, c.NOISE_WINDOWS[dimensions(cube)][0], slopes)
         is_wide = cube.shape[1] >= 2 * c.FEWEST_TRACES
         ways = (windows, WAVENUMBERS), *[(windows, DIFFERENCES)] * is_wide
         found, *others = _measure(cube, weights, ways)
@@ -73,9 +73,9 @@ class WhiteNoise:
         return Gridded(np.min([found.values, self._bound, *bounds], axis=0), windows)
 
 
-def _windows(cube: Samples, size: c.Size, slopes: Slopes | None = None) -> Windows:
-    overlap = 2 if len(cube) == 1 else 1  # A cube's windows hold enough traces without overlap.
-    return Windows(cube.shape, (size[0], *size), overlap, slopes, measuring=True)
+def measuring_windows(cube: Samples, size: c.Size, slopes: Slopes | None = None) -> Windows:
+    """Windows of this size, in which to measure the cube's noise."""
+    return Windows(cube.shape, (size.width, *size[:2]), size.overlap, slopes, measuring=True)
 
 
 def _measure(

@@ -52,7 +52,7 @@ def measured_noise(noisy: NDArray) -> MeasuredNoise:
     noise = NoisePower(stages.noise(stages.slopes()).within)
 
     white = np.random.default_rng(0).standard_normal(repair.data.shape, np.float32)
-    probe = shrink(white, [stages.windows(stages.sizes.straight)], noise, COLOUR).estimate
+    probe = shrink(white, [stages.windows(stages.sizes.straight[-1])], noise, COLOUR).estimate
     outliers = scaled.reshape(white.shape) - stages.offset - repair.data
     parts = (part * stages.live for part in (outliers, probe * repair.weights))
     return MeasuredNoise(
