@@ -17,7 +17,7 @@ from seisquiet.workflow import catalogue
 pytestmark = pytest.mark.slow
 
 ROOT = Path(__file__).parents[2]
-PACKAGES = "core methods synthetics formats figures survey workflow papers cli profiles"
+PACKAGES = "core methods synthetics formats figures viewer survey workflow papers cli profiles"
 PAPER = """
 title: A small paper <b>
 citation: Made up for this test.
