@@ -52,7 +52,7 @@ class Scaling:
 AUTOMATIC = {
     "auto_qdome": Automatic(QDOME),
     "auto_shot": Automatic(SHOT),
-    "auto_file": Automatic(Data("layered", (120, 300, 1000), 0.5), "1500M"),
+    "auto_file": Automatic(Data("layered", (100, 300, 1000), 0.5), "1200M"),
 }
 
 
