@@ -89,7 +89,8 @@ class Stages:
         data = self.repair.data
         result = self._shrink(noise, slopes, *self.sizes.last)
         # Straight windows suit planes that cross, which no one bend can follow.
-        for size in self.sizes.straight:
+        # Under smooth noise, rough ones say too little of what the best would do.
+        for size in self.sizes.straight[-1 if self.domes.belief else 0 :]:
             other = self._shrink(noise, None, size)
             share = best_share(data, result, other, 1.0)
             if share.max() < c.OF_USE:
