@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from pydantic import BaseModel, Field, NonNegativeInt
 
 from ..core.errors import InputError
+from ..formats.grid import HOLE
 from ..formats.traces import batches
 from ..methods.registry import Method
 from ..survey.blocks import by_lines
@@ -136,7 +137,7 @@ class Block:
         panel = Panel(layer.traces, indices, not by_lines(method), fill=not method.holes)
         everything = (slice(None),)
         recorded = panel.recorded(everything)[..., times]
-        is_filled = not method.holes and (panel.indices.min() < 0 or np.ma.is_masked(recorded))
+        is_filled = not method.holes and (HOLE in panel.indices or np.ma.is_masked(recorded))
         return recorded, panel.read(everything)[..., times] if is_filled else recorded
 
     def slice_of(self, result: NDArray, layer: Layer) -> NDArray:

@@ -16,7 +16,6 @@ from ...core.arrays import Samples
 from ...core.parts import by_lines, by_traces
 from ..operators.running import running_median
 from . import constants as c
-from .windows import Spectra
 
 _TAPER = np.sin(np.pi * (np.arange(2 * c.FRAME_STEP) + 0.5) / (2 * c.FRAME_STEP)).astype("f4")
 _CENTRE_STEP = 4  # What is typical is worked out at every fourth trace, or twelfth of a cube.
@@ -75,7 +74,7 @@ def band_powers(cube: Samples) -> Samples:
 
 def scale_bands(traces: Samples, gains: Samples) -> Samples:
     """The traces, with each band of each frame scaled by its gain."""
-    spectra: Spectra = scipy.fft.rfft(_frames(traces) * _TAPER)
+    spectra = scipy.fft.rfft(_frames(traces) * _TAPER)
     spectra *= np.repeat(gains, BAND_WIDTHS, axis=-1)
     return _overlap_add(scipy.fft.irfft(spectra) * _TAPER, traces.shape[-1])
 

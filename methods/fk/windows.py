@@ -22,7 +22,6 @@ from ._fourier_kernels import fft_table
 from ._shrinkage_kernels import NO_GAIN, Job, process
 from ._window_kernels import FRACTION_BITS, FRACTIONS, TRACES, WAVENUMBERS, Indices, Plan
 
-Spectra = NDArray[np.complex64]
 Slopes = Samples  # The first axis holds those along x, and for a cube those along y.
 
 NOTHING = np.empty(0, np.float32)
