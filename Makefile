@@ -79,14 +79,15 @@ clean:
 	find benchmarks core formats methods survey -name '*.nb[ic]' -delete
 
 # uv installs several times as fast as pip, from the index that pip is set to use. If uv cannot be
-# had or fails, pip does the work. On a terminal, uv shows its progress.
+# had or fails, pip does the work. On a terminal, uv shows its progress. Unlike pip, it makes bytecode
+# only if asked, and where Python may write none, each job would then compile its libraries again.
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "seisquiet needs Python 3.11 or later; try make PYTHON=python3.11")'
 	@echo "Installing seisquiet and its libraries in .venv"
 	@$(PYTHON) -m venv .venv
 	@index=$$($(BIN)/python -m pip config list | sed -n "s/.*\.index-url='\(.*\)'/\1/p" | head -n 1); \
 	$(PIP) uv 2>/dev/null && UV_SYSTEM_CERTS=1 $(BIN)/uv pip install $$([ -t 2 ] || echo --quiet) \
-	    $${index:+--default-index "$$index"} --python $(BIN)/python \
+	    $${index:+--default-index "$$index"} --python $(BIN)/python --compile-bytecode \
 	    --constraint constraints.txt --editable ".[cluster,dev]" \
 	|| { echo "Installing with pip, which takes about two minutes"; $(PIP) --editable ".[cluster,dev]"; }
 	@touch $@

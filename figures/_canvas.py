@@ -102,7 +102,7 @@ def save_sharp(figure: Figure, png: Path, *others: Path) -> None:
     off.
     """
     figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
-    figure.set_layout_engine("none")
+    figure.set_layout_engine(None)  # With "none", each file would still be drawn twice.
     dots = [figure.dpi]
     for ax in (part for panel in figure.axes for part in (panel, *panel.child_axes)):
         for image in ax.images:

@@ -55,7 +55,7 @@ experiments:
     timed: true
   hybrid_pf: {<<: [&spikes {data: hybrid, sources: ["curve:240-310"]}, *pf]}
   hybrid_rna: {<<: [*spikes, *rna]}
-  hybrid_apf: {<<: [*spikes, *apf]}
+  hybrid_apf: {<<: [*spikes, *apf], timed: false}
 
   sigmoid_rna:
     sources: ["sigmoid:73"]
