@@ -7,11 +7,13 @@ import sys
 
 from seisquiet.workflow import catalogue
 from seisquiet.workflow.dependencies import Dependencies
-from seisquiet.workflow.memory import JOB_MEGABYTES
+from seisquiet.workflow.memory import CUBE_MEGABYTES, JOB_MEGABYTES
 from seisquiet.workflow.reporting.provenance import commit
 
 needs = Dependencies.or_exit(config)
 STEP = f"{shlex.quote(sys.executable)} -P -m seisquiet.workflow"
+# In the whole rematch, the names of the jobs on cubes begin with these.
+CUBES = tuple(f"{name}." for name, data in needs.datasets.items() if len(data.shape) == 3)
 
 # Snakemake sets OMP_NUM_THREADS from a rule's threads, but not Numba's variable.
 shell.prefix("set -euo pipefail; export NUMBA_NUM_THREADS=${{OMP_NUM_THREADS:-1}}; ")
@@ -102,7 +104,7 @@ rule experiment:
         "results/scores/{paper}/{name}.json",
     log:
         "results/logs/experiment/{paper}/{name}.log",
-    # A timed one waits for every core, so they all go in a row, before the other jobs.
+    # A timed one must wait until every core is free. When one ends, the next goes first.
     priority: lambda wildcards: 3 if needs.spec(*wildcards).timed else 2
     threads: lambda wildcards: workflow.cores if needs.spec(*wildcards).timed else 1
     resources:
@@ -153,10 +155,14 @@ rule rematch_trials:
     log:
         "results/logs/rematch/{version}/{job}.log",
     priority: 1
+    resources:
+        mem_mb=lambda wildcards: (
+            CUBE_MEGABYTES if wildcards.job.startswith(CUBES) else JOB_MEGABYTES
+        ),
     params:
         needs.digest("trials"),
     shell:
-        "{STEP} rematch.trials {wildcards.version} {wildcards.job} &> {log}"
+        "{STEP} rematch.trials {wildcards.version} {wildcards.job} {resources.mem_mb} &> {log}"
 
 
 # Its outputs must not depend on the data: Snakemake would then not notice that files have arrived.

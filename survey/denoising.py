@@ -220,7 +220,11 @@ def _with_settings(chosen: Filter, survey: Survey, tune: bool, progress: Progres
         progress("tuning", 0, 1)
         region = panel.sample(_TUNING_BYTES)
         tuned = tune_filled(
-            chosen.method, panel.read(region), panel.recorded(region), chosen.settings
+            chosen.method,
+            panel.read(region),
+            panel.recorded(region),
+            chosen.settings,
+            chosen.memory,
         )
         chosen = dataclasses.replace(chosen, settings=tuned)
     return chosen.resolved(panel)

@@ -10,6 +10,7 @@ from ..methods.registry import Method, Settings
 from .schema import Patches
 
 JOB_MEGABYTES = 1200  # No ordinary job needs more memory than this.
+CUBE_MEGABYTES = 7000  # With this much, every method filters a whole cube at its defaults.
 _RUN_BYTES = 500e6  # Snakemake and the command that started it take this much.
 _MAPPED_BYTES = 700e6  # Libraries and threads reserve this much address space, and leave it unused.
 _PROGRAM_BYTES = 300e6  # A job takes this much beside its method.

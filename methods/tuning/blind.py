@@ -56,26 +56,37 @@ def tune(method: str | Callable[..., NDArray], data: ArrayLike, /, **fixed: Any)
     return tune_filled(found, array, array, fixed)
 
 
-def tune_filled(method: Method, filled: NDArray, recorded: NDArray, fixed: Settings) -> Settings:
-    """``tune`` for a method that sees its holes ``filled``. The noise is measured without them."""
+def tune_filled(
+    method: Method, filled: NDArray, recorded: NDArray, fixed: Settings, memory: float = math.inf
+) -> Settings:
+    """``tune`` for a method that sees its holes ``filled``. The noise is measured without them.
+
+    Each run keeps to ``memory`` bytes. The sample shrinks until the defaults take half of that, so
+    that larger settings can be tried too.
+    """
     block = sample_block(method, recorded)
+    shape = recorded[block].shape
+    needed = max(2 * method.working_bytes(shape, fixed), lookup(auto).working_bytes(shape, {}))
+    if needed > memory:
+        block = sample_block(method, recorded, int(math.prod(shape) * memory / needed))
     sample = np.ascontiguousarray(filled[block])
     method.resolve(sample, **fixed)  # Bad settings are refused before the long part.
     # At one scale, auto rounds alike whatever the units, and so a close choice falls the same way.
     exponent = math.frexp(finite_peak(unmasked(recorded[block])))[1]
     reference = np.ldexp(unmasked(auto(np.ldexp(recorded[block], -exponent))), exponent)
     live = np.asarray(reference.any(axis=-1))
-    return search(method, sample, reference, fixed, scored=live if live.any() else ...)
+    scored = live if live.any() else ...
+    return search(method, sample, reference, fixed, scored=scored, memory=memory)
 
 
-def sample_block(method: Method, data: NDArray) -> tuple[slice, ...]:
+def sample_block(method: Method, data: NDArray, samples: int = _SAMPLE_SIZE) -> tuple[slice, ...]:
     """Where to tune: the most central block of whole traces that is about as live as any.
 
     A method that works line by line keeps whole lines if it can, since the best rank or number of
     terms depends on their length.
     """
     *across, nt = data.shape
-    traces = max(_SAMPLE_SIZE // nt, _FEWEST_ACROSS ** len(across))
+    traces = max(samples // nt, _FEWEST_ACROSS ** len(across))
     if len(across) == 1 or method.line_by_line:
         nx = min(across[-1], traces)
     else:

@@ -29,6 +29,7 @@ def search(
     fixed: Settings,
     budget: int = BUDGET,
     scored: NDArray | EllipsisType = ...,
+    memory: float = math.inf,
 ) -> Settings:
     """The complete settings, among ``budget`` runs, whose result is closest to ``reference``.
 
@@ -36,13 +37,15 @@ def search(
     while that helps, and takes smaller steps once nothing does. Settings in the data's units also
     move all together, and are held as multiples of their defaults, which follow the others. A
     solver is first tried with few iterations and half its radii, where no single step leads. Only
-    the traces that ``scored`` selects are compared.
+    the traces that ``scored`` selects are compared. Settings that take more bytes than both
+    ``memory`` and the defaults are passed over.
     """
     space = Space.of(method, data, fixed)
     best = defaults = space.defaults
     if not (free := space.free):
         return best
     point: _Point = {}
+    memory = max(memory, method.working_bytes(data.shape, defaults))
     best_snr, tried = snr(reference[scored], method(data, **best)[scored]), [best]
 
     def improves(candidate: _Point) -> bool:
@@ -52,7 +55,7 @@ def search(
             return False
         try:
             settings = _settings_at(candidate, method, data, defaults, fixed)
-            if settings in tried:
+            if settings in tried or method.working_bytes(data.shape, settings) > memory:
                 return False
             tried.append(settings)
             score = snr(reference[scored], method(data, **settings)[scored])

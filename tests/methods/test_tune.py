@@ -1,5 +1,7 @@
 """Choosing settings from the noisy data alone."""
 
+import tracemalloc
+
 import numpy as np
 import pytest
 
@@ -7,7 +9,7 @@ from seisquiet import synthetics
 from seisquiet.methods import InputError, fx_spf, snr, tune
 from seisquiet.methods.checks import Amplitude, Count
 from seisquiet.methods.registry import denoiser, lookup
-from seisquiet.methods.tuning.blind import sample_block
+from seisquiet.methods.tuning.blind import sample_block, tune_filled
 from seisquiet.methods.tuning.search import search
 
 CLEAN = synthetics.sigmoid((100, 120))
@@ -58,6 +60,31 @@ def test_the_search_finds_a_known_best_within_its_budget():
     runs.clear()
     search(lookup(toy), ones, ones, {}, budget=5)
     assert len(runs) == 5
+
+
+def test_the_search_passes_over_settings_that_do_not_fit_in_memory():
+    @denoiser("either", memory=lambda shape, settings: 1000 * settings["count"])
+    def toy(data, *, count: Count = 8):
+        return data * (1 + 1 / count)
+
+    ones = np.ones((2, 2))
+    assert search(lookup(toy), ones, ones, {})["count"] > 16
+    assert search(lookup(toy), ones, ones, {}, memory=16_500)["count"] == 16
+    assert search(lookup(toy), ones, ones, {}, memory=10)["count"] == 8
+
+
+def test_tuning_keeps_to_its_memory():
+    clean = synthetics.sigmoid((600, 100))
+    noisy = clean + synthetics.gaussian_noise(clean.shape, 8e-4, 1)
+    method, fixed, memory = lookup("tx_apf"), {"iterations": 2}, 10e6
+    assert method.working_bytes(noisy.shape, fixed) > memory
+    tune_filled(method, noisy[:40], noisy[:40], fixed)  # Loading the kernels is not counted.
+    tracemalloc.start()
+    settings = tune_filled(method, noisy, noisy, fixed, memory)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < memory
+    assert snr(clean, method(noisy, **settings)) > snr(clean, noisy) + 3
 
 
 @pytest.mark.parametrize("name", ["fxy_spf", "fx_spf"])

@@ -1,17 +1,19 @@
 """The rematch: its design, its data, and the way from a job to the report's chapter."""
 
 import json
+import tracemalloc
 
 import pytest
 from pydantic import ValidationError
 
 from seisquiet.core.arrays import rms
 from seisquiet.methods import InputError, snr
-from seisquiet.methods.registry import denoisers
+from seisquiet.methods.registry import denoisers, lookup
 from seisquiet.workflow.rematch import field_trials, summary, trials
 from seisquiet.workflow.rematch.design import Design, Trial, design
 from seisquiet.workflow.rematch.scores import read_scores
 from seisquiet.workflow.rematch.trials import make_data
+from seisquiet.workflow.schema import Tuned
 
 
 def with_round(**part):
@@ -55,6 +57,19 @@ def test_noise_has_the_papers_strength_times_the_level():
     assert rms(noise[:, 1:] - noise[:, :-1]) < 0.7 * rms(noise)
     clean, noisy = make_data(Trial("sigmoid", "spiky", 0, 1))
     assert abs(noisy).max() > 4 * abs(clean).max()
+
+
+def test_a_run_that_does_not_fit_goes_in_blocks():
+    clean, noisy = make_data(Trial("sigmoid", "white", 0, 1))
+    method, tuned = lookup("tx_apf"), Tuned(settings={})
+    whole = trials.measure(method, noisy, tuned)[0]
+    memory = method.working_bytes(noisy.shape, {}) // 2
+    tracemalloc.start()
+    in_blocks = trials.measure(method, noisy, tuned, memory)[0]
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 1.2 * memory
+    assert snr(clean, in_blocks) == pytest.approx(snr(clean, whole), abs=0.3)
 
 
 def test_a_job_becomes_a_chapter(tmp_path, monkeypatch):

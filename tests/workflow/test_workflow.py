@@ -169,6 +169,21 @@ def test_jobs_share_the_memory_that_is_given(copy):
     assert (min(map(int, free)), max(map(int, free))) == (0, 2000)
 
 
+@pytest.mark.parametrize(
+    ("job", "limit", "given"),
+    [
+        ("whole/jobs/french.white.0.1001", 16000, 7000),
+        ("whole/jobs/french.white.0.1001", 3000, 3000),
+        ("whole/jobs/shot.white.0.1001", 16000, 1200),
+    ],
+)
+def test_a_job_of_the_rematch_is_told_its_memory(tmp_path, job, limit, given):
+    command = [sys.executable, "-m", "seisquiet.cli", "reproduce", f"results/rematch/{job}.csv"]
+    command += ["-np", "--resources", f"mem_mb={limit}"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert f".1001 {given} &>" in done.stdout
+
+
 def test_a_source_that_is_edited_during_a_run_is_not_used_stale(copy):
     edit = f"open({str(copy.package / 'workflow/steps/noise.py')!r}, 'a').write('print(123)')"
     copy.edit("workflow/steps/model.py", "def run(", f"{edit}\ndef run(")

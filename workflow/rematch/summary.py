@@ -37,7 +37,8 @@ def run(version: str, *files: str) -> None:
         "its settings chosen in up to four ways: as in its paper, where a paper ran it on that "
         "model (unchanged at other noise levels); by its defaults; by tune, from the noisy data "
         "alone; and by the recorded search of equal tuning against the clean data, which no "
-        "user could do. Times are processor seconds, without start-up or compilation.",
+        "user could do. Times are processor seconds, without start-up or compilation. A run "
+        "that needs more memory than its job has goes in blocks, as with `denoise --memory`.",
         f"This is the {version} version, of {len(scores)} runs. Each model's table lists the only "
         "methods run on it, so a family's best here may not be its best in all. "
         "`snakemake rematch` runs the whole.",

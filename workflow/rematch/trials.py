@@ -2,6 +2,7 @@
 
 import functools
 import json
+import sys
 import time
 from collections.abc import Iterator
 from typing import Any
@@ -10,11 +11,13 @@ import numpy as np
 
 from ...core.arrays import Samples, rms
 from ...core.errors import check_known
-from ...methods import snr, tune
+from ...methods import snr
 from ...methods.registry import Method, lookup
-from ...survey.filtering import Filter
+from ...methods.tuning.blind import tune_filled
+from ...survey.filtering import PROGRAM_BYTES, Filter
 from ...synthetics import gaussian_noise
 from .. import catalogue
+from ..memory import JOB_MEGABYTES
 from ..schema import AddedNoise, Tuned
 from ..steps.noise import add_noise
 from ..tuning import record
@@ -26,13 +29,14 @@ from .scores import FOLDER, Score, write_scores
 _NOISES: dict[str, dict[str, Any]] = {"white": {}, "spiky": {"spikes": 5}}
 
 
-def run(version: str, name: str) -> None:
-    """Save the scores of one job."""
+def run(version: str, name: str, megabytes: str = "") -> None:
+    """Save the scores of one job. A run that needs more memory than it has goes in blocks."""
     check_known([name], jobs := design().jobs(version), "there is no job")
-    write_scores(FOLDER / version / "jobs" / f"{name}.csv", _scores(jobs[name]))
+    memory = max(int(megabytes or 0), JOB_MEGABYTES) * 10**6 - PROGRAM_BYTES
+    write_scores(FOLDER / version / "jobs" / f"{name}.csv", _scores(jobs[name], memory))
 
 
-def _scores(job: Job) -> Iterator[Score]:
+def _scores(job: Job, memory: int) -> Iterator[Score]:
     """Score each entry that can run and has settings, on the live traces."""
     for trial, entries in job.items():
         clean, noisy = make_data(trial)
@@ -40,8 +44,8 @@ def _scores(job: Job) -> Iterator[Score]:
         labels: dict[str, Any] = trial._asdict()
         labels |= {"data": labels.pop("model"), "input_snr": snr(clean[live], noisy[live])}
         for method, way in ((lookup(name), way) for name, way in entries):
-            if suits(method, noisy) and (tuned := _choose(method, way, trial.model, noisy)):
-                result, measures = measure(method, noisy, tuned)
+            if suits(method, noisy) and (tuned := _choose(method, way, trial.model, noisy, memory)):
+                result, measures = measure(method, noisy, tuned, memory)
                 yield Score(**labels, **measures, way=way, snr=snr(clean[live], result[live]))
 
 
@@ -58,11 +62,13 @@ def suits(method: Method, data: Samples) -> bool:
     return data.ndim == 3 or method.takes != "cube"
 
 
-def measure(method: Method, noisy: Samples, tuned: Tuned) -> tuple[Samples, dict[str, Any]]:
+def measure(
+    method: Method, noisy: Samples, tuned: Tuned, memory: int = sys.maxsize
+) -> tuple[Samples, dict[str, Any]]:
     """One run's result, and the parts of its score that need no clean data."""
 
     def round_holes(data: Samples, **settings: Any) -> Samples:
-        chosen = Filter(method, settings)
+        chosen = Filter(method, settings, memory)
         return chosen.resolved(chosen.array_panel(data)).on_array(data)
 
     _warm_up(method.name)
@@ -72,15 +78,16 @@ def measure(method: Method, noisy: Samples, tuned: Tuned) -> tuple[Samples, dict
     return result, values | {"method": method.name, "settings": json.dumps(tuned.settings)}
 
 
-def _choose(method: Method, way: Way, model: str, noisy: Samples) -> Tuned | None:
+def _choose(method: Method, way: Way, model: str, noisy: Samples, memory: int) -> Tuned | None:
     """The settings, or nothing if there are none to be had in this way."""
     if way == "clean":
         return record.read(model, method.name)
     if way == "default":
         return Tuned(settings={})
-    found = (
-        tune(method.name, noisy) if way == "tune" else catalogue.paper_settings(model, method.name)
-    )
+    if way == "paper":
+        found = catalogue.paper_settings(model, method.name)
+    else:
+        found = tune_filled(method, noisy, noisy, {}, memory) if method.tunable else None
     return Tuned(settings=found) if found else None
 
 
