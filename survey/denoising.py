@@ -31,7 +31,6 @@ from .filtering import PROGRAM_BYTES, Filter
 from .outputs import Outputs
 from .prepared import Survey
 
-_TUNING_BYTES = 16 << 20
 _UNITS = {"k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
 
 
@@ -215,18 +214,10 @@ def _with_settings(chosen: Filter, survey: Survey, tune: bool, progress: Progres
         return chosen
     panel = chosen.panel(survey.contents.traces, survey.panels[survey.typical])
     if tune:
-        from ..methods.tuning.blind import tune_filled  # It loads auto, which few runs need.
+        from .tuning import with_tuning  # It loads auto, which few runs need.
 
         progress("tuning", 0, 1)
-        region = panel.sample(_TUNING_BYTES)
-        tuned = tune_filled(
-            chosen.method,
-            panel.read(region),
-            panel.recorded(region),
-            chosen.settings,
-            chosen.memory,
-        )
-        chosen = dataclasses.replace(chosen, settings=tuned)
+        chosen = with_tuning(chosen, panel)
     return chosen.resolved(panel)
 
 

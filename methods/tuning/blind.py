@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ...core.checks import finite_peak
+from ...core.errors import InputError
 from ..fk.automatic import auto
 from ..registry import Method, Settings, lookup, unmasked
 from .search import search
@@ -57,12 +58,17 @@ def tune(method: str | Callable[..., NDArray], data: ArrayLike, /, **fixed: Any)
 
 
 def tune_filled(
-    method: Method, filled: NDArray, recorded: NDArray, fixed: Settings, memory: float = math.inf
+    method: Method,
+    filled: NDArray,
+    recorded: NDArray,
+    fixed: Settings,
+    memory: float = math.inf,
+    check: Callable[[Settings], None] = lambda _: None,
 ) -> Settings:
     """``tune`` for a method that sees its holes ``filled``. The noise is measured without them.
 
     Each run keeps to ``memory`` bytes. The sample shrinks until the defaults take half of that, so
-    that larger settings can be tried too.
+    that larger settings can be tried too. Those for which ``check`` raises ``InputError`` are not.
     """
     block = sample_block(method, recorded)
     shape = recorded[block].shape
@@ -75,8 +81,14 @@ def tune_filled(
     exponent = math.frexp(finite_peak(unmasked(recorded[block])))[1]
     reference = np.ldexp(unmasked(auto(np.ldexp(recorded[block], -exponent))), exponent)
     live = np.asarray(reference.any(axis=-1))
-    scored = live if live.any() else ...
-    return search(method, sample, reference, fixed, scored=scored, memory=memory)
+    room = max(memory, method.working_bytes(sample.shape, fixed))
+
+    def fits(settings: Settings) -> None:
+        if method.working_bytes(sample.shape, settings) > room:
+            raise InputError(f"{method.name} does not fit in memory with these settings")
+        check(settings)
+
+    return search(method, sample, reference, fixed, scored=live if live.any() else ..., check=fits)
 
 
 def sample_block(method: Method, data: NDArray, samples: int = _SAMPLE_SIZE) -> tuple[slice, ...]:

@@ -1,7 +1,7 @@
 """Search a method's settings for the result that is closest to a reference."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from types import EllipsisType
 
 from numpy.typing import NDArray
@@ -29,7 +29,7 @@ def search(
     fixed: Settings,
     budget: int = BUDGET,
     scored: NDArray | EllipsisType = ...,
-    memory: float = math.inf,
+    check: Callable[[Settings], None] = lambda _: None,
 ) -> Settings:
     """The complete settings, among ``budget`` runs, whose result is closest to ``reference``.
 
@@ -37,15 +37,14 @@ def search(
     while that helps, and takes smaller steps once nothing does. Settings in the data's units also
     move all together, and are held as multiples of their defaults, which follow the others. A
     solver is first tried with few iterations and half its radii, where no single step leads. Only
-    the traces that ``scored`` selects are compared. Settings that take more bytes than both
-    ``memory`` and the defaults are passed over.
+    the traces that ``scored`` selects are compared. Settings for which ``check`` raises
+    ``InputError`` are passed over.
     """
     space = Space.of(method, data, fixed)
     best = defaults = space.defaults
     if not (free := space.free):
         return best
     point: _Point = {}
-    memory = max(memory, method.working_bytes(data.shape, defaults))
     best_snr, tried = snr(reference[scored], method(data, **best)[scored]), [best]
 
     def improves(candidate: _Point) -> bool:
@@ -55,8 +54,9 @@ def search(
             return False
         try:
             settings = _settings_at(candidate, method, data, defaults, fixed)
-            if settings in tried or method.working_bytes(data.shape, settings) > memory:
+            if settings in tried:
                 return False
+            check(settings)
             tried.append(settings)
             score = snr(reference[scored], method(data, **settings)[scored])
         except InputError:  # Some settings do not go together, such as too many taps.

@@ -62,17 +62,6 @@ def test_the_search_finds_a_known_best_within_its_budget():
     assert len(runs) == 5
 
 
-def test_the_search_passes_over_settings_that_do_not_fit_in_memory():
-    @denoiser("either", memory=lambda shape, settings: 1000 * settings["count"])
-    def toy(data, *, count: Count = 8):
-        return data * (1 + 1 / count)
-
-    ones = np.ones((2, 2))
-    assert search(lookup(toy), ones, ones, {})["count"] > 16
-    assert search(lookup(toy), ones, ones, {}, memory=16_500)["count"] == 16
-    assert search(lookup(toy), ones, ones, {}, memory=10)["count"] == 8
-
-
 def test_tuning_keeps_to_its_memory():
     clean = synthetics.sigmoid((600, 100))
     noisy = clean + synthetics.gaussian_noise(clean.shape, 8e-4, 1)

@@ -13,8 +13,8 @@ from ...core.arrays import Samples, rms
 from ...core.errors import check_known
 from ...methods import snr
 from ...methods.registry import Method, lookup
-from ...methods.tuning.blind import tune_filled
 from ...survey.filtering import PROGRAM_BYTES, Filter
+from ...survey.tuning import with_tuning
 from ...synthetics import gaussian_noise
 from .. import catalogue
 from ..memory import JOB_MEGABYTES
@@ -84,10 +84,10 @@ def _choose(method: Method, way: Way, model: str, noisy: Samples, memory: int) -
         return record.read(model, method.name)
     if way == "default":
         return Tuned(settings={})
-    if way == "paper":
-        found = catalogue.paper_settings(model, method.name)
-    else:
-        found = tune_filled(method, noisy, noisy, {}, memory) if method.tunable else None
+    found = catalogue.paper_settings(model, method.name) if way == "paper" else None
+    if way == "tune" and method.tunable:
+        chosen = Filter(method, {}, memory)
+        found = with_tuning(chosen, chosen.array_panel(noisy)).settings
     return Tuned(settings=found) if found else None
 
 
