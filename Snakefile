@@ -9,11 +9,15 @@ from seisquiet.workflow import catalogue
 from seisquiet.workflow.dependencies import Dependencies
 from seisquiet.workflow.memory import CUBE_MEGABYTES, JOB_MEGABYTES
 from seisquiet.workflow.reporting.provenance import commit
+from seisquiet.workflow.store import Results
 
 needs = Dependencies.or_exit(config)
 STEP = f"{shlex.quote(sys.executable)} -P -m seisquiet.workflow"
 # In the whole rematch, the names of the jobs on cubes begin with these.
 CUBES = tuple(f"{name}." for name, data in needs.datasets.items() if len(data.shape) == 3)
+# Priorities keep the cores busy. The data comes first. A timed job must wait until every core is
+# free, so when one ends, the next follows. Long jobs start early, and short ones fill the gaps.
+DATA, TIMED, LONG, SHORT = 4, 3, 2, 1
 
 # Snakemake sets OMP_NUM_THREADS from a rule's threads, but not Numba's variable.
 shell.prefix("set -euo pipefail; export NUMBA_NUM_THREADS=${{OMP_NUM_THREADS:-1}}; ")
@@ -59,6 +63,7 @@ rule model:
         "results/models/{name}.npy",
     log:
         "results/logs/model/{name}.log",
+    priority: DATA
     params:
         needs.digest("model"),
         shape=lambda wildcards: needs.shape(wildcards.name),
@@ -75,6 +80,7 @@ rule noise:
         "results/logs/noise/{name}.log",
     wildcard_constraints:
         name="|".join(name for name, data in needs.datasets.items() if data.model),
+    priority: DATA
     params:
         needs.digest("data", "noise"),
     shell:
@@ -90,30 +96,35 @@ rule field:
         "results/logs/field/{name}.log",
     wildcard_constraints:
         name="|".join(name for name, data in needs.datasets.items() if data.field),
+    priority: DATA
     params:
         needs.digest("data", "field"),
     shell:
         "{STEP} steps.field {wildcards.name} &> {log}"
 
 
-rule experiment:
-    input:
-        needs.files("experiment"),
-    output:
-        multiext("results/experiments/{paper}/{name}", ".npz", ".json"),
-        "results/scores/{paper}/{name}.json",
-    log:
-        "results/logs/experiment/{paper}/{name}.log",
-    # A timed one must wait until every core is free. When one ends, the next goes first.
-    priority: lambda wildcards: 3 if needs.spec(*wildcards).timed else 2
-    threads: lambda wildcards: workflow.cores if needs.spec(*wildcards).timed else 1
-    resources:
-        # Snakemake lowers this to what the jobs may share.
-        mem_mb=lambda wildcards: needs.spec(*wildcards).megabytes or JOB_MEGABYTES,
-    params:
-        needs.digest("experiment"),
-    shell:
-        "{STEP} steps.experiment {wildcards.paper} {wildcards.name} {resources.mem_mb} &> {log}"
+for paper, names in ((p, batch) for p in needs.papers for batch in needs.experiment_batches(p)):
+    first = needs.papers[paper].experiments[names[0]]
+
+    rule:
+        name:
+            f"experiment_{paper}_{names[0]}"
+        input:
+            needs.files("experiment", paper, *names),
+        output:
+            Results(paper).files(names),
+        log:
+            f"results/logs/experiment/{paper}/{names[0]}.log",
+        priority: TIMED if first.timed else SHORT
+        threads: workflow.cores if first.timed else 1
+        resources:
+            # Snakemake lowers this to what the jobs may share.
+            mem_mb=first.megabytes or JOB_MEGABYTES,
+        params:
+            needs.digest("experiment", paper, *names),
+            words=[paper, ",".join(names)],
+        shell:
+            "{STEP} steps.experiment {params.words} {resources.mem_mb} &> {log}"
 
 
 rule draws:
@@ -123,7 +134,7 @@ rule draws:
         "results/draws/{paper}/{name}.json",
     log:
         "results/logs/draws/{paper}/{name}.log",
-    priority: 1  # These jobs are long, so they start early.
+    priority: LONG
     params:
         needs.digest("draws"),
     shell:
@@ -142,6 +153,7 @@ for data in dict(catalogue.entrants()):
             [f"results/tuned/{data}/{method}.json" for method in methods],
         log:
             f"results/logs/tuned/{data}.log",
+        priority: LONG
         params:
             needs.digest("tuned", data, *methods),
             words=[data, *methods],
@@ -154,7 +166,7 @@ rule rematch_trials:
         "results/rematch/{version}/jobs/{job}.csv",
     log:
         "results/logs/rematch/{version}/{job}.log",
-    priority: 1
+    priority: LONG
     resources:
         mem_mb=lambda wildcards: (
             CUBE_MEGABYTES if wildcards.job.startswith(CUBES) else JOB_MEGABYTES
@@ -173,7 +185,7 @@ rule rematch_field:
         multiext("results/rematch/field", ".csv", ".png"),
     log:
         "results/logs/rematch/field.log",
-    priority: 1
+    priority: DATA + 1  # It compiles most kernels, which two jobs would otherwise do at once.
     params:
         needs.digest("field_trials"),
     shell:
@@ -261,7 +273,7 @@ rule notebook:
         multiext("results/notebooks/{name}", ".html", ".ipynb"),
     log:
         "results/logs/notebook/{name}.log",
-    priority: 1
+    priority: LONG
     params:
         needs.digest("notebook"),
     shell:

@@ -14,8 +14,8 @@ import numpy as np
 
 from .. import methods, survey
 from ..core import threads
+from ..core.timing import timed
 from ..methods.fk.windows import layout, shrinkage
-from ..workflow.timing import timed
 from .cases import QDOME, SHOT, Data
 from .commands import write_input
 from .process import fresh, time_ratio

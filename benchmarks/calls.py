@@ -11,9 +11,9 @@ import numpy as np
 
 from ..core.arrays import Samples
 from ..core.threads import in_parallel, threads
+from ..core.timing import timed
 from ..methods.metrics.snr import snr
 from ..methods.registry import lookup
-from ..workflow.timing import timed
 from . import scalar_iterative, scalar_streaming
 from .arithmetic import operations
 from .cases import Case

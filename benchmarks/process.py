@@ -12,7 +12,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any, TypeVar
 
-from ..workflow.timing import timed
+from ..core.timing import timed
 
 Result = TypeVar("Result")
 

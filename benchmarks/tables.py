@@ -7,8 +7,8 @@ from importlib.metadata import version
 
 from ..core.errors import InputError
 from ..core.threads import threads
+from ..core.timing import processor
 from ..docs.generators import markers
-from ..workflow.timing import processor
 from .automatic import AUTOMATIC, Scaling
 from .calls import Call
 from .cases import CASES

@@ -14,7 +14,7 @@ from typing import Any, Self
 import numpy as np
 import requests
 
-from ..workflow.timing import timed
+from ..core.timing import timed
 from .commands import SEISQUIET, write_input
 
 

@@ -88,9 +88,20 @@ class Dependencies:
         dataset = self.datasets[name]
         return dataset.shape if self.full else dataset.shrunk_to or dataset.shape
 
-    def spec(self, paper: str, name: str) -> Experiment:
-        check_known([name], self.papers[paper].experiments, f"{paper} has no experiment")
-        return self.papers[paper].experiments[name]
+    def experiment_batches(self, name: str) -> list[list[str]]:
+        """A paper's experiments, in groups on one data set that are all timed or all not.
+
+        One stays alone if it is slow or large, if nothing reads it, or if it waits for another job.
+        """
+        paper, results = self.papers[name], Results(name)
+        read = _files(name, [*paper.judged(), *paper.tables.values(), *paper.experiments.values()])
+        groups: dict[object, list[str]] = {}
+        for key, spec in paper.experiments.items():
+            kind = key if spec.slow or spec.megabytes else (results.dataset_name(key), spec.timed)
+            at_hand = results.files([*paper.datasets, *groups.get(kind, [])])
+            joins = results.scores_file(key) in read and {*_files(name, [spec])} <= {*at_hand}
+            groups.setdefault(kind if joins else key, []).append(key)
+        return [*groups.values()]
 
     def figure_batches(self, paper: str) -> list[list[str]]:
         """The numbers of a paper's figures, in small groups that show one data set."""
@@ -109,18 +120,19 @@ class Dependencies:
         settings = self.datasets[name].model_dump(exclude=_DISPLAY | _JUDGING)
         return needing(filter(None, [file]), [f"workflow.steps.{step}"], settings)
 
-    def experiment(self, paper: str, name: str) -> Needs:
-        spec = self.spec(paper, name)
-        names = "workflow.steps.experiment", *_called(spec)
-        return needing(_files(paper, [spec]), names, spec.model_dump(exclude={"label", "sources"}))
+    def experiment(self, paper: str, *batch: str) -> Needs:
+        specs, own = self._specs(paper, batch), Results(paper).files(batch)
+        files = [file for file in _files(paper, specs) if file not in own]
+        settings = (spec.model_dump(exclude={"label", "sources"}) for spec in specs)
+        return needing(files, ["workflow.steps.experiment", *_called(specs)], *settings)
 
     def draws(self, paper: str, data: str) -> Needs:
         """A model's experiments are run again. Those on field data are only read."""
         check_known([data], drawn := self.papers[paper].drawn(), f"{paper} compares nothing on")
-        specs, dataset = [self.spec(paper, name) for name in drawn[data]], self.datasets[data]
+        specs, dataset = self._specs(paper, drawn[data]), self.datasets[data]
         files = [_model(data), *_files(paper, specs)]
         files = Results(paper).files([data, *drawn[data]]) if dataset.field else files
-        names = "workflow.steps.draws", *(name for spec in specs for name in _called(spec))
+        names = "workflow.steps.draws", *_called(specs)
         return needing(files, names, drawn[data], dataset.model_dump(exclude=_DISPLAY), *specs)
 
     def tuned(self, data: str, *methods: str) -> Needs:
@@ -176,13 +188,16 @@ class Dependencies:
         files.append(f"{RESULTS}/rematch/field.csv")
         return needing(files, ["workflow.rematch.summary"], design().family)
 
+    def _specs(self, paper: str, names: Iterable[str]) -> list[Experiment]:
+        return [self.papers[paper].experiments[name] for name in names]
+
 
 def _model(name: str) -> Path:
     return RESULTS / "models" / f"{name}.npy"
 
 
-def _called(spec: Experiment) -> list[str | None]:
-    return [spec.function, spec.method and f"methods.{spec.method}"]
+def _called(specs: Sequence[Experiment]) -> list[str | None]:
+    return [name for s in specs for name in (s.function, s.method and f"methods.{s.method}")]
 
 
 def _files(paper: str, parts: Sequence[Spec]) -> list[Path]:

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ..core.timing import repeated_times
 from ..synthetics import gaussian_noise
-from .timing import repeated_times
 
 
 def measure(

@@ -19,7 +19,7 @@ try: snakemake.cli.main()
 except SystemExit as end: sys.stdout.flush(); os._exit(end.code or 0)"""
 _PAGES = Path("results/figures.html"), Path("results/report.html")
 # A job of each of these kinds takes about this many times as long as the others' do.
-_WEIGHTS = {"experiment": 4, "figure": 4, "tuned": 7, "draws": 9, "notebook": 9, "rematch": 9}
+_WEIGHTS = {"experiment": 14, "figure": 4, "tuned": 7, "draws": 9, "notebook": 12, "rematch": 14}
 _STEPS_IN_A_FILE = 5  # Where a line cannot be rewritten, progress is shown this many times.
 _LOG_LINES = 20
 

@@ -137,6 +137,7 @@ class Experiment(Cited):
     # A timed experiment has the whole machine. Older files call this key "alone".
     timed: bool = Field(False, validation_alias=AliasChoices("timed", "alone"))
     megabytes: PositiveInt | None = None  # It needs this much memory, if more than most jobs do.
+    slow: bool = False  # It gets a job of its own, so that an edit to another does not rerun it.
 
     @model_validator(mode="after")
     def _does_something(self) -> Self:

@@ -44,6 +44,7 @@ experiments:
     method: fxy_rna
     settings: {reach_x: 4, reach_y: 4, radius_f: 1, radius_x: 10, radius_y: 10, iterations: 30}
     timed: true
+    slow: true
   qdome_fxy: &qdome_fxy
     sources: ["qdome:72", "qdome:80"]
     data: qdome
@@ -99,7 +100,7 @@ experiments:
 
   # For the findings.
   qdome_rna_float32:
-    <<: [&float32 {function: papers.spf2022.discrepancies.float32_scale}, *qdome_rna]
+    <<: [&float32 {function: papers.spf2022.discrepancies.float32_scale, timed: false}, *qdome_rna]
     inputs: {noisy: qdome.input}
   cmp_rna_float32: {<<: [*float32, *cmp_rna], inputs: {noisy: cmp.input}}
   cmp_live:

@@ -25,7 +25,7 @@ title: A small paper <b>
 citation: Made up for this test.
 experiments:
   low: {data: flat_avo, method: kl, settings: {rank: 2}}
-  smooth: {data: flat_avo, method: opt, settings: {terms: 2}}
+  smooth: {data: flat_avo, method: opt, settings: {terms: 2}, slow: true}
   line: {data: xline, method: kl}
 figures:
   1: {caption: "Text stays text: $x^{{$ <b>", panels: [low.result]}
@@ -104,6 +104,19 @@ def test_only_what_depends_on_a_change_reruns(copy):
         "methods/planewave/polynomials.py", "import numpy as np", "import numpy as np  # edit"
     )
     assert copy.jobs() == {"experiment/smooth", "figure/01", "table/1", "ledger"}
+
+
+def test_small_experiments_on_one_data_set_share_a_job(copy):
+    copy.edit("papers/small2030/paper.yaml", ", slow: true", "")
+    assert {job for job in copy.jobs() if "experiment" in job} == {
+        "experiment/low",
+        "experiment/line",
+    }
+    assert copy.jobs() == set()
+    copy.edit("papers/small2030/paper.yaml", "terms: 2", "terms: 3")
+    assert copy.jobs() == {"experiment/low", "figure/01", "table/1", "ledger"}
+    made = (copy.folder / "results/experiments/small2030/smooth.json").read_text()
+    assert '"terms": 3' in made
 
 
 def test_field_data_that_arrives_later_reruns_only_its_own(copy, field_folder):

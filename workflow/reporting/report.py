@@ -5,9 +5,9 @@ import platform
 from importlib.metadata import version
 from typing import Any
 
+from ...core.timing import processor
 from .. import catalogue
 from ..store import RESULTS, method_label, read_json, tuned_file
-from ..timing import processor
 from . import summary
 from .provenance import commit
 from .rendering import render

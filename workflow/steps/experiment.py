@@ -1,4 +1,4 @@
-"""Run one experiment: a method on a data set, or a function of earlier results."""
+"""Run experiments. Each is a method on a data set, or a function of earlier results."""
 
 import functools
 import math
@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...core.arrays import rms
+from ...core.timing import repeated_times
 from ...methods.metrics.snr import snr
 from ...methods.operators.patches import in_patches
 from ...methods.registry import lookup
@@ -18,18 +19,23 @@ from ..judging.measures import dot
 from ..memory import patches_within
 from ..schema import Experiment
 from ..store import Results, save, write_json
-from ..timing import repeated_times
 
 _WARM_UP = 24  # A corner of this many samples each way compiles or loads every kernel.
 
 
-def run(paper: str, name: str, megabytes: str = "") -> None:
+def run(paper: str, names: str, megabytes: str = "") -> None:
+    """Run these experiments in turn. Commas part their names."""
+    for name in names.split(","):
+        print(f"Running {name}", flush=True)
+        _run_one(Results(paper), name, megabytes)
+
+
+def _run_one(results: Results, name: str, megabytes: str) -> None:
     """Save what the experiment makes, the ``settings`` that its method ran with, and its scores.
 
     One that declares its memory, and has less, runs in patches. Its remark ``shrunk`` says so.
     """
-    results, remark = Results(paper), ""
-    experiment = results.paper.experiments[name]
+    experiment, remark = results.paper.experiments[name], ""
     if experiment.megabytes and experiment.scored and not experiment.patches:
         method, shape = lookup(experiment.method or ""), results[f"{experiment.data}.input"].shape
         room = int(megabytes or experiment.megabytes)
