@@ -79,8 +79,8 @@ clean:
 	find benchmarks core formats methods survey -name '*.nb[ic]' -delete
 
 # uv installs several times as fast as pip, from the index that pip is set to use. If uv cannot be
-# had or fails, pip does the work. On a terminal, uv shows its progress. Unlike pip, it makes bytecode
-# only if asked, and where Python may write none, each job would then compile its libraries again.
+# had or fails, pip does the work. On a terminal, uv shows its progress. The bytecode is made here, since
+# where Python may write none, each job would otherwise compile all that it imports.
 $(READY): pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "seisquiet needs Python 3.11 or later; try make PYTHON=python3.11")'
 	@echo "Installing seisquiet and its libraries in .venv"
@@ -90,4 +90,5 @@ $(READY): pyproject.toml constraints.txt
 	    $${index:+--default-index "$$index"} --python $(BIN)/python --compile-bytecode \
 	    --constraint constraints.txt --editable ".[cluster,dev]" \
 	|| { echo "Installing with pip, which takes about two minutes"; $(PIP) --editable ".[cluster,dev]"; }
+	@$(BIN)/python -m compileall -q core figures formats methods papers survey synthetics workflow
 	@touch $@

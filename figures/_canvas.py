@@ -12,11 +12,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from ._metadata import CAPTION_SHARE
+
 _STYLE = Path(__file__).with_name("style.mplstyle")
 _CHARACTERS_PER_INCH = 14
 _LINE_INCHES = 0.16
 _FINEST_DPI = 300
-CAPTION_SHARE = "Caption share"
 ACCENT = "#D55E00"
 
 

@@ -30,11 +30,12 @@ def autoregression(
 
     def operator(fields: NDArray) -> NDArray:
         product = correlate(copies, predict(copies, fields))
-        for axis, radius in enumerate(radii, start=1):
-            along, into = np.moveaxis(fields, axis, 0), np.moveaxis(product, axis, 0)
-            roughness = (along[1:] - along[:-1]) * ((radius**2 - 1) / 6)
-            into[1:] += roughness
-            into[:-1] -= roughness
+        for field, total in zip(fields, product, strict=True):  # One field fits in the cache.
+            for axis, radius in enumerate(radii):
+                along, into = field.swapaxes(0, axis), total.swapaxes(0, axis)
+                roughness = (along[1:] - along[:-1]) * ((radius**2 - 1) / 6)
+                into[1:] += roughness
+                into[:-1] -= roughness
         return product
 
     fields = conjugate_gradients(operator, correlate(copies, data / scale), iterations, 1e-6)

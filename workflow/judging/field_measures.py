@@ -1,7 +1,7 @@
 """Measures of lost signal that need no clean data, and a trial of them on known losses."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -27,15 +27,20 @@ def events_removed(noisy: NDArray, result: NDArray) -> float:
     It is the mean product of removed samples that lie on one layer, many traces apart. White noise
     gives zero on average, so a value may be negative. Of migrated noise, a few percent counts.
     """
-    total = 0.0
-    for line, kept in zip(*(a.reshape(-1, *a.shape[-2:]) for a in (noisy, result)), strict=True):
-        slope = pwd_slope(line, radius_t=_SLOPE_RADIUS, radius_x=_SLOPE_RADIUS)
-        removed, (x, t) = line - kept, np.indices(line.shape, dtype=float)
+    return events_removed_by_each(noisy, [result])[0]
+
+
+def events_removed_by_each(noisy: NDArray, results: Sequence[NDArray]) -> list[float]:
+    """That measure for several results, which share the work of following the layers."""
+    totals = np.zeros(len(results))
+    for line in np.ndindex(noisy.shape[:-2]):
+        slope = pwd_slope(noisy[line], radius_t=_SLOPE_RADIUS, radius_x=_SLOPE_RADIUS)
+        removed, (x, t) = [noisy[line] - r[line] for r in results], np.indices(slope.shape, float)
         for distance in range(1, _DISTANCES.stop):
             x, t = x + 1, t + map_coordinates(slope, [x, t], order=1, mode="nearest")
             if distance in _DISTANCES:
-                total += dot(removed, map_coordinates(removed, [x, t], order=1))
-    return 100 * total / len(_DISTANCES) / dot(noisy, noisy)
+                totals += [dot(each, map_coordinates(each, [x, t], order=1)) for each in removed]
+    return [100 * float(total) / len(_DISTANCES) / dot(noisy, noisy) for total in totals]
 
 
 FIELD_MEASURES = {"events": events_removed, "leakage": leakage}

@@ -8,7 +8,7 @@ from ...core.arrays import Samples, rms
 from ...figures import canvas, save, section
 from ...methods.registry import lookup
 from .. import catalogue, field
-from ..judging.field_measures import events_removed
+from ..judging.field_measures import events_removed_by_each
 from ..schema import Tuned
 from .design import design
 from .scores import FOLDER, Score, write_scores
@@ -19,19 +19,16 @@ def run() -> None:
     """Score the methods on each field file that is present, and draw what ``auto`` does to it."""
     found, shown = [], {}
     for name in design().field.files:
-        data = field.load(name)
-        for method in map(lookup, design().field.methods):
-            if data is not None and suits(method, data):
-                result, measures = measure(method, data, Tuned(settings={}))
-                labels = {
-                    "data": name,
-                    "noise": "field",
-                    "way": "default",
-                    "events": events_removed(data, result),
-                }
-                found.append(Score.model_validate(labels | measures))
-                if method.name == "auto":
-                    shown[name] = data, result
+        if (data := field.load(name)) is None:
+            continue
+        methods = [m for m in map(lookup, design().field.methods) if suits(m, data)]
+        runs = {method.name: measure(method, data, Tuned(settings={})) for method in methods}
+        events = events_removed_by_each(data, [result for result, _ in runs.values()])
+        for (_, measures), share in zip(runs.values(), events, strict=True):
+            labels = {"data": name, "noise": "field", "way": "default", "events": share}
+            found.append(Score.model_validate(labels | measures))
+        if "auto" in runs:
+            shown[name] = data, runs["auto"][0]
     write_scores(FOLDER / "field.csv", found)
     _draw(shown, FOLDER / "field.png")
 

@@ -15,7 +15,7 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from ...core.sources import ROOT
-from ...figures._canvas import CAPTION_SHARE
+from ...figures._metadata import CAPTION_SHARE
 from ...viewer.page import ASSETS
 from ..judging.measures import digits
 from ..store import figure_file
