@@ -4,13 +4,13 @@ import argparse
 import importlib
 import io
 import logging
-import signal
 import sys
 from collections.abc import Sequence
 
 from ..core import __version__
 from ..core.errors import InputError
 from ..core.messages import in_shell
+from .stopping import stops_as_interrupts
 from .terminal import Notices, Parser, explanation, say
 
 _COMMANDS = {
@@ -22,7 +22,6 @@ _COMMANDS = {
     "fetch": "download the papers' field data, and print its folder",
 }
 _INTERRUPTED = 130
-_STOPS = ("SIGTERM", "SIGHUP", "SIGBREAK")  # Windows lacks the second, and only it has the third.
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -35,14 +34,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     level = log.level
     log.setLevel(logging.INFO)
     spelling = in_shell.set(True)
-    # A scheduler's kill or a closed terminal then removes partial files, as Ctrl-C does.
-    stops = [
-        s for s in signal.Signals if s.name in _STOPS and signal.getsignal(s) is signal.SIG_DFL
-    ]
-    for stop in stops:
-        signal.signal(stop, signal.default_int_handler)
     try:
-        return _run(_parser().parse_args(words[:1] or ["--help"]).command, words[1:])
+        with stops_as_interrupts():
+            return _run(_parser().parse_args(words[:1] or ["--help"]).command, words[1:])
     except SystemExit as stopped:  # argparse exits after help or a usage error.
         return int(stopped.code or 0)
     except KeyboardInterrupt:
@@ -52,8 +46,6 @@ def main(argv: Sequence[str] | None = None) -> int:
         log.removeHandler(notices)
         log.setLevel(level)
         in_shell.reset(spelling)
-        for stop in stops:
-            signal.signal(stop, signal.SIG_DFL)
 
 
 def _run(command: str, words: list[str]) -> int:
