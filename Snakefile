@@ -15,9 +15,8 @@ needs = Dependencies.or_exit(config)
 STEP = f"{shlex.quote(sys.executable)} -P -m seisquiet.workflow"
 # In the whole rematch, the names of the jobs on cubes begin with these.
 CUBES = tuple(f"{name}." for name, data in needs.datasets.items() if len(data.shape) == 3)
-# Priorities keep the cores busy. The data comes first. A timed job must wait until every core is
-# free, so when one ends, the next follows. Long jobs start early, and short ones fill the gaps.
-DATA, TIMED, LONG, SHORT = 4, 3, 2, 1
+# Priorities keep the cores busy: the data comes first, and then the jobs from longest to shortest.
+DATA, SLOW, LONG, SHORT = 4, 3, 2, 1
 
 # Snakemake sets OMP_NUM_THREADS from a rule's threads, but not Numba's variable.
 shell.prefix("set -euo pipefail; export NUMBA_NUM_THREADS=${{OMP_NUM_THREADS:-1}}; ")
@@ -105,18 +104,19 @@ rule field:
 
 for paper, names in ((p, batch) for p in needs.papers for batch in needs.experiment_batches(p)):
     first = needs.papers[paper].experiments[names[0]]
+    slow = first.slow or first.megabytes
 
     rule:
         name:
-            f"experiment_{paper}_{names[0]}"
+            ("slow_" if slow else "") + f"experiment_{paper}_{names[0]}"
         input:
             needs.files("experiment", paper, *names),
         output:
             Results(paper).files(names),
         log:
             f"results/logs/experiment/{paper}/{names[0]}.log",
-        priority: TIMED if first.timed else SHORT
-        threads: workflow.cores if first.timed else 1
+        priority: SLOW if slow else SHORT
+        threads: max(workflow.cores // 2, 1) if slow else 1
         resources:
             # Snakemake lowers this to what the jobs may share.
             mem_mb=first.megabytes or JOB_MEGABYTES,

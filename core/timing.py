@@ -13,21 +13,29 @@ from typing import TypeVar
 T = TypeVar("T")
 
 
-def timed(work: Callable[[], T], most: int, patience: float = 3.0) -> tuple[list[float], T]:
-    """The wall times of up to ``most`` runs begun within ``patience`` seconds; and a result."""
+def timed(
+    work: Callable[[], T],
+    most: int,
+    patience: float = 3.0,
+    clock: Callable[[], float] = time.perf_counter,
+) -> tuple[list[float], T]:
+    """The times of up to ``most`` runs begun within ``patience`` seconds; and a result."""
     times: list[float] = []
     while True:
-        start = time.perf_counter()
+        start = clock()
         result = work()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
         if len(times) >= most or sum(times) >= patience:
             return times, result
         del result  # Otherwise the next run's peak memory would hold two results.
 
 
 def repeated_times(work: Callable[[], T]) -> tuple[T, list[float]]:
-    """An experiment's result and its times, less the first of several. A slow one runs once."""
-    times, result = timed(work, most=8, patience=1.0)
+    """An experiment's result and its times, less the first of several. A slow one runs once.
+
+    They are processor times, so other jobs may share the machine meanwhile.
+    """
+    times, result = timed(work, most=8, patience=1.0, clock=time.process_time)
     return result, times[len(times) > 2 :]
 
 

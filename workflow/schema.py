@@ -134,7 +134,7 @@ class Experiment(Cited):
     function: Dotted | None = None
     inputs: dict[str, Reference] = {}
     options: dict[str, Any] = {}
-    # A timed experiment has the whole machine. Older files call this key "alone".
+    # Its processor time is measured, after a warm-up. Older files call this key "alone".
     timed: bool = Field(False, validation_alias=AliasChoices("timed", "alone"))
     megabytes: PositiveInt | None = None  # It needs this much memory, if more than most jobs do.
     slow: bool = False  # It gets a job of its own, so that an edit to another does not rerun it.

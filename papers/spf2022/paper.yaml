@@ -222,7 +222,7 @@ tables:
          "{growth_spf.megabytes_exponent:z.2f}"]
   2:
     caption: >-
-      SNR by eq. 17, and time. The published times are from another machine, so they get no verdict.
+      SNR by eq. 17, and processor time. The published times are from another machine, so they get no verdict.
     across: quantity
 
 numbers:

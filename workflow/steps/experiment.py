@@ -2,7 +2,6 @@
 
 import functools
 import math
-import statistics
 from collections.abc import Callable
 from typing import Any
 
@@ -101,4 +100,4 @@ def _denoise(
         return {"result": whole()}
     method(data[(slice(_WARM_UP),) * data.ndim])
     result, times = repeated_times(whole)
-    return {"result": result, "seconds": statistics.median(times), "times": np.array(times)}
+    return {"result": result, "seconds": np.median(times), "times": np.array(times)}
