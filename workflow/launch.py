@@ -14,12 +14,13 @@ from .reporting.tabulate import published_beside_ours
 
 # After each job, Snakemake looks at its queue once more in every timespan of its limit on jobs, and
 # that takes a whole core. A long timespan spares that, but its timers would then delay the exit.
-_SNAKEMAKE = """import os, sys, snakemake.cli
-try: snakemake.cli.main()
-except SystemExit as end: sys.stdout.flush(); os._exit(end.code or 0)"""
+# So this is `python -m snakemake`, after which any timer that is still waiting is cancelled.
+_SNAKEMAKE = """import runpy, threading
+try: runpy.run_module("snakemake", run_name="__main__", alter_sys=True)
+finally: [each.cancel() for each in threading.enumerate() if isinstance(each, threading.Timer)]"""
 _PAGES = Path("results/figures.html"), Path("results/report.html")
 # A job of each of these kinds takes about this many times as long as the others' do.
-_WEIGHTS = {"experiment": 14, "figure": 4, "tuned": 7, "draws": 9, "notebook": 12, "rematch": 14}
+_WEIGHTS = Counter(slow=33, rematch=14, draws=10, tuned=8, notebook=8, experiment=3, figure=3)
 _STEPS_IN_A_FILE = 5  # Where a line cannot be rewritten, progress is shown this many times.
 _LOG_LINES = 20
 
@@ -60,26 +61,35 @@ def reproduce(arguments: list[str]) -> int:
 def _follow(lines: Iterable[str], started: float) -> str:
     """All that Snakemake says. Meanwhile its list of jobs, and each that ends, move one line."""
     said, planned, done, shown = [], Counter[str](), Counter[str](), -1
+    running: dict[str, float] = {}  # This holds the time at which each job began.
+    busy = 0.0  # The jobs that have ended took this long in all.
     for line in lines:
         said.append(line)
+        spent = time.time() - started
         if not done and (row := re.fullmatch(r"(?!total)(\w+) +(\d+)\s*", line)):
             planned[row[1]] = int(row[2])
-        elif planned and (ended := re.match(r"Finished jobid: \d+ \(Rule: (\w+)\)", line)):
-            done[ended[1]] += 1
-            work = [
-                sum(_WEIGHTS.get(r.split("_")[0], 1) for r in jobs.elements())
-                for jobs in (done, planned)
-            ]
-            share, spent = min(work[0] / work[1], 1), time.time() - started
+        elif begun := re.match(r" +jobid: (\d+)", line):
+            running[begun[1]] = spent
+        elif planned and (ended := re.match(r"Finished jobid: (\d+) \(Rule: (\w+)\)", line)):
+            done[ended[2]] += 1
+            busy += spent - running.pop(ended[1], 0)
+            # The jobs that still run are taken to have kept the pace of those that have ended.
+            under_way = sum(spent - start for start in running.values()) / max(busy, 1)
+            share = min(_work(done) * (1 + under_way) / _work(planned), 0.99)
+            share = 1 if done == planned else share
             text = f"{done.total()} of {planned.total()} jobs done in {_clock(spent)}"
             text += f", about {_clock(spent / share - spent)} left" * (0.05 < share < 1)
             if sys.stderr.isatty():
                 print(f"\r{text}\033[K", end="", file=sys.stderr, flush=True)
-            elif shown < (shown := int(_STEPS_IN_A_FILE * share)):
+            elif shown < (shown := max(int(_STEPS_IN_A_FILE * share), shown)):
                 print(text, file=sys.stderr, flush=True)
     if done and sys.stderr.isatty():
         print(file=sys.stderr)
     return "".join(said)
+
+
+def _work(jobs: Counter[str]) -> int:
+    return sum(_WEIGHTS[rule.split("_")[0]] or 1 for rule in jobs.elements())
 
 
 def _what_matters(said: str, status: int) -> str:
