@@ -13,7 +13,7 @@ qdome:
   clip: 7.6e-4
   slices: [50, 75, 82]
   draws: 3
-  judged_on: [[20, 80], [45, 105], [0, 200]]  # the middle
+  judged_on: [[26, 74], [51, 99], [0, 200]]  # the middle
   tuned_on: [[30, 70], [55, 95], [0, 200]]
 
 cmp:
