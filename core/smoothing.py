@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import convolve1d
 
 
 def triangle(data: NDArray, radii: Sequence[int]) -> NDArray:
@@ -14,6 +13,8 @@ def triangle(data: NDArray, radii: Sequence[int]) -> NDArray:
     """
     for axis, radius in enumerate(radii, start=-len(radii)):
         if radius > 1:
+            from scipy.ndimage import convolve1d  # It is slow to load, and most noise needs none.
+
             weights = (radius - np.abs(np.arange(1 - radius, radius))) / radius**2
             data = convolve1d(data, weights, axis=axis, mode="reflect")
     return data

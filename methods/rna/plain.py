@@ -40,7 +40,7 @@ def conjugate_gradients(
     tolerance: float = 1e-12,
 ) -> NDArray:
     """Approach ``operator(p) = target`` from zero, until the residual shrinks by ``tolerance``."""
-    solution, residual, direction = np.zeros_like(target), target, target
+    solution, residual, direction = np.zeros_like(target), target.copy(), target.copy()
     energy = first_energy = np.vdot(residual, residual).real
     for _ in range(iterations):
         change = operator(direction)
@@ -48,10 +48,11 @@ def conjugate_gradients(
         if energy <= tolerance**2 * first_energy or curvature <= 0:
             break
         step = energy / curvature
-        solution = solution + step * direction
-        residual = residual - step * change
+        solution += step * direction
+        residual -= step * change
         energy, last_energy = np.vdot(residual, residual).real, energy
-        direction = residual + energy / last_energy * direction
+        direction *= energy / last_energy
+        direction += residual
     return solution
 
 
