@@ -58,7 +58,12 @@ experiments:
     method: fx_spf
     settings: {length_x: 4, lambda_f: 1.0, lambda_x: 4.5}
     timed: true
-  cmp_curvelet: {data: cmp, method: curvelet, settings: {keep: 0.1, threshold: hard}, sources: ["cmp/curvelet_denoise3d.py:63-68"]}
+  cmp_curvelet:
+    sources: ["cmp/curvelet_denoise3d.py:63-68"]
+    data: cmp
+    method: curvelet
+    settings: {keep: 0.1, threshold: hard}
+    slow: true
   cmp_rna: &cmp_rna
     sources: ["cmp:294"]
     data: cmp
