@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TypeVar
 
 T = TypeVar("T")
+_SHORT_SECONDS = 0.03
 
 
 def timed(
@@ -33,9 +34,12 @@ def timed(
 def repeated_times(work: Callable[[], T]) -> tuple[T, list[float]]:
     """An experiment's result and its times, less the first of several. A slow one runs once.
 
-    They are processor times, so other jobs may share the machine meanwhile.
+    They are processor times, so other jobs may share the machine meanwhile. Some systems count
+    those in ticks of 10 ms, so short runs get their wall time, which on one thread is the same.
     """
     times, result = timed(work, most=8, patience=1.0, clock=time.process_time)
+    if min(times) < _SHORT_SECONDS:
+        times, result = timed(work, most=8, patience=1.0)
     return result, times[len(times) > 2 :]
 
 

@@ -14,3 +14,9 @@ def test_an_experiment_is_timed_by_the_processor_and_its_first_run_is_left_out(m
         return "result"
 
     assert repeated_times(work) == ("result", [0.25, 0.125, 0.125])
+
+
+def test_a_run_shorter_than_the_processors_tick_still_has_a_time(monkeypatch):
+    monkeypatch.setattr(time, "process_time", lambda: 0.0)
+    times = repeated_times(lambda: time.sleep(0.001))[1]
+    assert min(times) > 0
