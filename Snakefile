@@ -13,8 +13,7 @@ from seisquiet.workflow.store import Results
 
 needs = Dependencies.or_exit(config)
 STEP = f"{shlex.quote(sys.executable)} -P -m seisquiet.workflow"
-# In the whole rematch, the names of the jobs on cubes begin with these.
-CUBES = tuple(f"{name}." for name, data in needs.datasets.items() if len(data.shape) == 3)
+CUBES = "|".join(name for name, data in needs.datasets.items() if len(data.shape) == 3)
 # Priorities keep the cores busy: the data comes first, and then the jobs from longest to shortest.
 DATA, SLOW, LONG, SHORT = 4, 3, 2, 1
 
@@ -168,13 +167,23 @@ rule rematch_trials:
         "results/logs/rematch/{version}/{job}.log",
     priority: LONG
     resources:
-        mem_mb=lambda wildcards: (
-            CUBE_MEGABYTES if wildcards.job.startswith(CUBES) else JOB_MEGABYTES
-        ),
+        mem_mb=JOB_MEGABYTES,
     params:
         needs.digest("trials"),
     shell:
         "{STEP} rematch.trials {wildcards.version} {wildcards.job} {resources.mem_mb} &> {log}"
+
+
+# The whole rematch's jobs on cubes are few, but take most of its time.
+use rule rematch_trials as cube_trials with:
+    wildcard_constraints:
+        job=rf"({CUBES})\..+",
+    priority: SLOW
+    resources:
+        mem_mb=CUBE_MEGABYTES,
+
+
+ruleorder: cube_trials > rematch_trials
 
 
 # Its outputs must not depend on the data: Snakemake would then not notice that files have arrived.

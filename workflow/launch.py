@@ -20,7 +20,9 @@ try: runpy.run_module("snakemake", run_name="__main__", alter_sys=True)
 finally: [each.cancel() for each in threading.enumerate() if isinstance(each, threading.Timer)]"""
 _PAGES = Path("results/figures.html"), Path("results/report.html")
 # A job of each of these kinds takes about this many times as long as the others' do.
-_WEIGHTS = Counter(slow=28, rematch=14, draws=10, tuned=8, notebook=8, experiment=3, figure=3)
+_WEIGHTS = Counter(
+    cube=630, slow=28, rematch=14, draws=10, tuned=8, notebook=8, experiment=3, figure=3
+)
 _STEPS_IN_A_FILE = 5  # Where a line cannot be rewritten, progress is shown this many times.
 _LOG_LINES = 20
 

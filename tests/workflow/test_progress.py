@@ -35,3 +35,13 @@ def test_a_job_that_overruns_does_not_pass_for_the_end(monkeypatch, capsys):
     first, last = progress(monkeypatch, capsys, script)
     assert first.endswith(" left")
     assert last == "3 of 3 jobs done in 10:00"
+
+
+def test_the_whole_rematch_is_far_from_done_while_its_cubes_remain(monkeypatch, capsys):
+    # A job takes 4 s on a section, and about 3 minutes on a cube. Only the sections have ended.
+    script = ["cube_trials  42", "rematch_trials  600", "total  642"]
+    for job in range(600):
+        script += [f"    jobid: {job}", 4 * (job + 1)]
+        script += [f"Finished jobid: {job} (Rule: rematch_trials)"]
+    minutes = int(progress(monkeypatch, capsys, script)[-1].split("about ")[1].split(":")[0])
+    assert 42 * 2 < minutes < 42 * 4
