@@ -20,7 +20,6 @@ def draw_times(table: dict[str, Row], path: Path) -> None:
             seconds = [float(row[column].split()[0]) for row in table.values()]
             ax.plot(seconds, list(table), linestyle="none", label=column, **style)
         ax.set(xscale="log", xlabel="Seconds", ylim=(len(table) - 0.5, -0.5))
-        ax.xaxis.set_major_formatter("{x:g}")
         ax.grid(color="0.9")
         figure.legend(loc="outside upper center", ncols=len(_SERIES), frameon=False)
         path.parent.mkdir(parents=True, exist_ok=True)

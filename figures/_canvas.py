@@ -11,6 +11,7 @@ import matplotlib.style
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogFormatter, LogFormatterMathtext
 
 from ._metadata import CAPTION_SHARE
 
@@ -61,7 +62,8 @@ def canvas(
         for texts in ([caption], stamps)
     )
     height = size[1] * rows + _LINE_INCHES * (len(below) + len(above))
-    with matplotlib.style.context(_STYLE):
+    # Labels may come from a file or its name: a dollar sign there is not the start of a formula.
+    with matplotlib.style.context([_STYLE, {"text.parse_math": False}]):
         figure = Figure(figsize=(width, height), layout="constrained")
         if below:
             figure.supxlabel("\n".join(below), x=0.01, ha="left", fontsize=8.5)
@@ -91,6 +93,7 @@ def save(figure: Figure, *paths: str | Path) -> None:
     >>> with figures.canvas() as (figure, (ax,)):
     ...     figures.save(figure, "empty.png", "empty.pdf")
     """
+    _number_log_axes_plainly(figure)
     for path in paths:
         figure.savefig(path)
         figure.set_layout_engine("none")
@@ -102,6 +105,7 @@ def save_sharp(figure: Figure, png: Path, *others: Path) -> None:
     The PNG records the share of its height that the caption takes, so that a page can leave that
     off.
     """
+    _number_log_axes_plainly(figure)
     figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
     figure.set_layout_engine(None)  # With "none", each file would still be drawn twice.
     dots = [figure.dpi]
@@ -120,3 +124,12 @@ def save_sharp(figure: Figure, png: Path, *others: Path) -> None:
     )
     for path in others:
         figure.savefig(path, dpi=dpi)
+
+
+def _number_log_axes_plainly(figure: Figure) -> None:
+    """Matplotlib writes a logarithmic axis's numbers as formulas, which a canvas does not parse."""
+    for axis in (each for ax in figure.axes for each in (ax.xaxis, ax.yaxis)):
+        if isinstance(axis.get_major_formatter(), LogFormatterMathtext):
+            axis.set_major_formatter("{x:g}")
+        if isinstance(axis.get_minor_formatter(), LogFormatterMathtext):
+            axis.set_minor_formatter(LogFormatter())
