@@ -11,12 +11,12 @@ import numpy as np
 from numpy.random import Generator
 from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter, maximum_filter1d, uniform_filter1d
+from scipy.signal import hilbert
+
+from .wavefields import KINDS, shot, spread
 
 _MOST_SAMPLES = 150_000
 _CLEAR = 30  # Signal stands clear of the noise if it has this multiple of its power, or 15 dB.
-
-# An event has a time and a complex amplitude on each trace. Both may vary with frequency.
-Event = tuple[NDArray, NDArray]
 
 
 class Record(NamedTuple):
@@ -58,68 +58,18 @@ class Harm(NamedTuple):
 FAULTS = "erases", "invents", "worsens"
 
 
-def shot(random: Generator, y: NDArray, x: NDArray, length: float, f: NDArray) -> list[Event]:
-    """A source with no gain applied: a first arrival, reflections, and often ground roll."""
-    aside = _spread(random, 0.1, 4)
-    offset = np.hypot(np.hypot(x - random.uniform(-0.1, 1) * x.max(), y - y.mean()), aside)
-    slope, decay = _spread(random, 0.05, 2.5), random.uniform(0.3, 1.8)
-    absorption = np.pi * f / _spread(random, 15, 300)
-    first = np.minimum(slope * offset, random.uniform(1, 5) + 0.3 * slope * offset)
-    events = [(2 + first, np.exp(-absorption * first) / offset**decay)]
-    for depth in random.uniform(3, length, random.integers(3, 25)):
-        time = np.hypot(depth, offset * slope * random.uniform(0.2, 0.5))
-        events.append((2 + time, random.normal(0, 0.2) * np.exp(-absorption * time / 4) / time))
-    if random.random() < 0.5:
-        time = 3 * slope * offset / (1 + np.exp(-3 * f))
-        events.append((3 + time, 8 * np.exp(-4 * f**2 - absorption * time) / offset**0.5))
-    return events
-
-
-def stack(random: Generator, y: NDArray, x: NDArray, length: float, f: NDArray) -> list[Event]:
-    """Dense folded layers, up to aliased dips, with faults and a narrow bright spot."""
-    wavelength = _spread(random, 15, 120)
-    fold = np.sin(2 * np.pi * (x + 0.6 * y) / wavelength + random.uniform(0, 7))
-    relief = _spread(random, 0.02, 0.7) * wavelength / (2 * np.pi) * fold
-    for place in random.uniform(0, x.max(), random.integers(0, 4)):
-        relief = relief + random.normal(0, 0.6) * (x + 0.3 * y > place)
-    depths = random.uniform(-3, length + 3, round(length * _spread(random, 0.3, 2)))
-    events = [
-        (z + relief * (0.5 + 0.5 * z / length), random.laplace() * (1 + 0.2 * np.sin(x / 9 + z)))
-        for z in depths
-    ]
-    spot = np.abs(x - random.integers(x.max())) + 0 * y < random.integers(1, 5)
-    return [*events, (events[0][0], random.uniform(0, 8) * spot)]
-
-
-def crossing(random: Generator, y: NDArray, x: NDArray, length: float, f: NDArray) -> list[Event]:
-    """A few planes and diffractions of very different sizes, some steep enough to alias."""
-    events = []
-    for _ in range(random.integers(1, 9)):
-        along = x - random.uniform(0, x.max()) + random.normal(0, 0.5) * y
-        slope, depth = _spread(random, 0.02, 2), random.uniform(0.1, 0.9) * length
-        size = _spread(random, 0.03, 1) * np.exp(2j * np.pi * random.random())
-        if random.random() < 0.5:
-            events.append((depth + random.choice([-1, 1]) * slope * along, size + 0 * along))
-        else:
-            time = np.hypot(depth, slope * np.hypot(along, y))
-            events.append((time, size * (depth / time) ** 3))
-    return events
-
-
-KINDS = shot, stack, crossing
-
-
 def draw(seed: int) -> Record:
     """One record. A quarter are cubes, a third are finely sampled, and half have little noise.
 
-    Every fourth has statics, uneven gains and reversed traces, all of which count as signal.
+    A quarter have statics, uneven gains and reversed traces, and a fifth are clipped or turned into
+    envelopes. All of that counts as signal.
     """
     random = np.random.default_rng(seed)
     kind = KINDS[seed % len(KINDS)]
-    period = _spread(random, 25, 200) if random.random() < 1 / 3 else _spread(random, 6, 25)
+    period = spread(random, 25, 200) if random.random() < 1 / 3 else spread(random, 6, 25)
     ny = int(random.integers(4, 13)) if random.random() < 1 / 4 else 1
-    nx = round(_spread(random, 10, 150 if ny == 1 else 40))
-    length = max(min(_spread(random, 14, 70), _MOST_SAMPLES / (ny * nx * period)), 12)
+    nx = round(spread(random, 10, 150 if ny == 1 else 40))
+    length = max(min(spread(random, 14, 70), _MOST_SAMPLES / (ny * nx * period)), 12)
     nt = round(length * period)
 
     # Frequencies are multiples of the wavelet's. Events fade out before they can wrap round.
@@ -131,10 +81,15 @@ def draw(seed: int) -> Record:
         fade = np.cos(np.pi / 2 * np.clip(np.abs(time / length - 0.5) - 0.5, 0, 1)) ** 2
         spectrum += fade * size * np.exp(-2j * np.pi * f * time)
     wavelet, name = _wavelet(random, f)
-    if seed % 4 == 3:
-        spectrum *= _uneven_ground(np.random.default_rng([seed, 1]), x.shape, f)
+    if random.random() < 1 / 4:
+        spectrum *= _uneven_ground(random, x.shape, f)
         name = f"uneven traces, {name}"
     clean = np.fft.irfft(spectrum * wavelet, 3 * nt)[..., :nt]
+    if (chance := random.random()) < 0.1:
+        limit = spread(random, 0.02, 0.5) * np.abs(clean).max()
+        clean, name = clean.clip(-limit, limit), f"clipped, {name}"
+    elif chance < 0.2:
+        clean, name = np.abs(hilbert(clean)), f"envelope, {name}"
 
     noise, colour = random.standard_normal(clean.shape), "white"
     if random.random() < 1 / 3:
@@ -163,8 +118,8 @@ def harm(denoise: Callable[[NDArray], NDArray], record: Record) -> Harm:
 
 def _uneven_ground(random: Generator, shape: tuple[int, ...], f: NDArray) -> NDArray:
     """Each trace's response: a static of up to a fifth of a period or so, a gain and a polarity."""
-    statics = random.normal(0, _spread(random, 0.01, 0.2), shape)
-    gains = random.lognormal(0, _spread(random, 0.03, 0.4), shape)
+    statics = random.normal(0, spread(random, 0.01, 0.2), shape)
+    gains = random.lognormal(0, spread(random, 0.03, 0.4), shape)
     signs = np.where(random.random(shape) < random.choice([0, 0.04]), -1, 1)
     return signs * gains * np.exp(-2j * np.pi * f * statics)
 
@@ -178,11 +133,6 @@ def _wavelet(random: Generator, f: NDArray) -> tuple[NDArray, str]:
     name = str(random.choice(list(wavelets)))
     geophone = (1j * f / (1j * f + 0.15)) ** 2  # No instrument records a constant.
     return wavelets[name] * geophone, name
-
-
-def _spread(random: Generator, low: float, high: float) -> float:
-    """A number whose logarithm is uniform."""
-    return float(np.exp(random.uniform(np.log(low), np.log(high))))
 
 
 def _power(data: NDArray, period: float) -> NDArray:

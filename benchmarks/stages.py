@@ -2,11 +2,11 @@
 
 import collections
 import contextlib
-import functools
 import time
 from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 from unittest import mock
 
@@ -14,30 +14,53 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import synthetics
-from ..core.arrays import rms
+from ..core.arrays import Samples, rms
 from ..docs.generators import markers
 from ..methods import auto, snr
-from ..methods.fk.conditioning.traces import Conditioning
-from ..methods.fk.stages import Stages
+from ..methods.fk import automatic, estimate, passes, preparation, sampling
+from ..methods.fk.frames import Frames, Mask
+from ..methods.fk.holes import fill_dead_traces
+from ..methods.fk.outliers.repair import Outliers, Repaired, without_outliers
+from ..methods.fk.windows.shrinkage import NoisePower
 from ..workflow.reporting.tabulate import markdown
 from . import records
+from .wavefields import KINDS
 
 _PAGE = Path("docs/auto.md")
 _FOR_STAGES, _FOR_HARM = 90, 1500  # So many random records are drawn.
-_NEEDED = ("make_pilot", "restore_sampling")  # No later stage can run without these.
-STAGES = {
-    **dict.fromkeys(("remove_outliers", "decimate", "fit_correlated_noise", "make_pilot"), Stages),
-    **dict.fromkeys(("remove_bias", "remove_hum", "align_traces", "level_traces"), Conditioning),
-    **dict.fromkeys(("interpolate", "refine", "blend", "restore_sampling"), Stages),
-    **dict.fromkeys(("restore_detail", "bound"), Stages),
-}
-_SIZES = (
-    1,
-    0.5,
-    0.25,
-    0.125,
-)  # These are the relative sizes of the events whose amplitude is measured.
+_FRESH = 100_000  # The records for harm start at this seed. No constant was chosen on them.
+_SIZES = 1, 0.5, 0.25, 0.125  # The events whose amplitude is measured have these relative sizes.
+_EVERYTHING = {"interpolate": True, "outliers": True, "hum": True, "bias": True}
 Cases = dict[str, list[tuple[NDArray, NDArray]]]
+
+
+def _no_outliers(cube: Samples, live: Mask, frames: Frames) -> tuple[Repaired, Outliers]:
+    """The first repair, if a cube of zeros were searched for outliers in place of this one."""
+    repaired, outliers = without_outliers(0 * cube, live, frames)
+    return repaired._replace(data=fill_dead_traces(cube)), outliers
+
+
+def _unrefined(target: passes.Target, pilot: Samples) -> tuple[Samples, NoisePower]:
+    return pilot, passes.measured_noise(target, passes.slopes_of(pilot, target.period))
+
+
+# For each stage, the module that calls it, and what stands in for it when it is left out.
+STAGES: dict[str, tuple[ModuleType, Callable[..., Any]]] = {
+    "without_outliers": (estimate, _no_outliers),
+    "decimation_for": (sampling, lambda period: 1),
+    "correlated_noise": (passes, lambda target: None),
+    "has_bias": (preparation, lambda draft: False),
+    "hum_frequencies": (preparation, lambda draft: []),
+    "find_alignment": (preparation, lambda draft: None),
+    "traffic_bands": (preparation, lambda cube, bands: np.zeros(1, bool)),
+    "filled_in": (estimate, lambda draft, target: (draft.pilot, draft.repaired, target)),
+    "refined": (passes, _unrefined),
+    "blend": (passes, lambda target, pilot, noise: pilot),
+    "with_true_amplitudes": (automatic, lambda data, signal, period: signal),
+    "with_detail": (automatic, lambda data, signal, *_: signal),
+    "bounded": (automatic, lambda noise, *_: noise),
+    "subtracted": (automatic, lambda data, change, span: data - change),
+}
 
 
 def cases(count: int) -> Cases:
@@ -64,33 +87,37 @@ def cases(count: int) -> Cases:
     }
 
 
+def left_out(stage: str) -> contextlib.AbstractContextManager[Any]:
+    """A context in which ``auto`` runs without one of its ``STAGES``."""
+    module, stand_in = STAGES[stage]
+    return mock.patch.object(module, stage, stand_in)
+
+
 def stage_table(tried: Cases, timed: list[NDArray]) -> str:
     """The dB that are lost without each stage, and its share of the time on the ``timed`` data."""
 
     def scores() -> list[NDArray]:
         return [
-            np.array([snr(clean, auto(noisy, interpolate=True)) for clean, noisy in pairs])
+            np.array([snr(clean, auto(noisy, **_EVERYTHING)) for clean, noisy in pairs])
             for pairs in tried.values()
         ]
 
     whole, shares, rows = scores(), [_time_shares(data) for data in timed], []
     for stage in STAGES:
-        earned = ["needed", *[""] * len(tried)]
-        if stage not in _NEEDED:
-            with mock.patch.object(STAGES[stage], stage):
-                losses = [best - rest for best, rest in zip(whole, scores(), strict=True)]
-            values = [*(loss.mean() for loss in losses), max(loss.max() for loss in losses[-2:])]
-            earned = [f"{round(value, 1) + 0:.1f}" for value in values]
+        with left_out(stage):
+            losses = [best - rest for best, rest in zip(whole, scores(), strict=True)]
+        values = [*(loss.mean() for loss in losses), max(loss.max() for loss in losses[-2:])]
+        earned = [f"{round(value, 1) + 0:.1f}" for value in values]
         rows.append([f"`{stage}`", *earned, ", ".join(f"{own[stage]:.0%}" for own in shares)])
     return markdown(["stage", *tried, "most on one record", "time: section, cube"], rows)
 
 
-def harm_table(count: int) -> str:
-    """What ``auto`` does to so many random records of each kind."""
-    found = [records.harm(auto, records.draw(seed)) for seed in range(count)]
+def harm_table(seeds: range) -> str:
+    """What ``auto`` does by default to the random records of these seeds, by their kind."""
+    found = {seed: records.harm(auto, records.draw(seed)) for seed in seeds}
     rows = []
-    for k, kind in enumerate(records.KINDS):
-        own = found[k :: len(records.KINDS)]
+    for k, kind in enumerate(KINDS):
+        own = [harm for seed, harm in found.items() if seed % len(KINDS) == k]
         gains = [harm.gain for harm in own]
         counts = [sum(getattr(harm, fault) for harm in own) for fault in records.FAULTS]
         rows.append(
@@ -112,42 +139,41 @@ def amplitude_table(levels: list[int], draws: int) -> str:
         return (1 - 2 * phase) * np.exp(-phase)
 
     parts = [size * event(60 + 60 * k) for k, size in enumerate(_SIZES)]
-    parts += [
-        0.5 * event(320),
-        -(x**2) * event(320),
-    ]  # This event changes its polarity with offset.
+    parts += [0.5 * event(320), -(x**2) * event(320)]  # This event changes sign with offset.
     clean, design = np.sum(parts, axis=0), np.reshape(parts, (len(parts), -1)).T
+    wavelet = np.abs(np.fft.rfft(event(200)[0]))
 
-    def kept(level: int, seed: int) -> NDArray:
-        noise = synthetics.gaussian_noise(clean.shape, rms(clean) * 10 ** (-level / 20), seed)
+    def kept(spectrum: NDArray | float, level: int, seed: int) -> NDArray:
+        noise = np.fft.irfft(
+            spectrum * np.fft.rfft(synthetics.gaussian_noise(clean.shape, 1, seed))
+        )
+        noise *= rms(clean) / rms(noise) * 10 ** (-level / 20)
         return np.linalg.lstsq(design, auto(clean + noise).ravel())[0]
 
-    rows = [
-        [
-            f"{level:+} dB",
-            *(f"{share:.0%}" for share in np.min([kept(level, k) for k in range(draws)], axis=0)),
-        ]
-        for level in levels
-    ]
+    rows = []
+    for name, spectrum in (("white", 1), ("in the signal's band", wavelet)):
+        for level in levels:
+            shares = np.min([kept(spectrum, level, seed) for seed in range(draws)], axis=0)
+            rows.append([name, f"{level:+} dB", *(f"{share:.0%}" for share in shares)])
     sizes = [f"size {Fraction(size)}" for size in _SIZES]
-    return markdown(["input", *sizes, "AVO intercept", "AVO gradient"], rows)
+    return markdown(["noise", "input", *sizes, "changes sign: intercept", "gradient"], rows)
 
 
 def _time_shares(data: NDArray) -> dict[str, float]:
     seconds: dict[str, float] = collections.defaultdict(float)
 
-    def timing(stage: Callable[[Any], None]) -> Callable[[Any], None]:
-        @functools.wraps(stage)
-        def run(stages: Any) -> None:
+    def timing(stage: Callable[..., Any]) -> Callable[..., Any]:
+        def run(*arguments: Any) -> Any:
             start = time.process_time()
-            stage(stages)
+            result = stage(*arguments)
             seconds[stage.__name__] += time.process_time() - start
+            return result
 
         return run
 
     with contextlib.ExitStack() as patches:
-        for name, owner in STAGES.items():
-            patches.enter_context(mock.patch.object(owner, name, timing(getattr(owner, name))))
+        for name, (module, _) in STAGES.items():
+            patches.enter_context(mock.patch.object(module, name, timing(getattr(module, name))))
         start = time.process_time()
         auto(data)
         total = time.process_time() - start
@@ -161,4 +187,4 @@ if __name__ == "__main__":
     ]
     markers.rewrite(_PAGE, "stages", stage_table(cases(_FOR_STAGES), noisy_models))
     markers.rewrite(_PAGE, "amplitudes", amplitude_table([10, 3, -3], 5))
-    markers.rewrite(_PAGE, "harm", harm_table(_FOR_HARM))
+    markers.rewrite(_PAGE, "harm", harm_table(range(_FRESH, _FRESH + _FOR_HARM)))

@@ -79,11 +79,8 @@ def _report(result: Any, progress: ProgressBar, heading: str = "") -> None:
         text = explanation(result)
         say(text if text.startswith(heading[:-2]) else heading + text)
     elif result.removed is not None:
-        count = len(result.repaired)
-        repairs = f", and repaired {count:,} trace{'s' * (count != 1)}"
-        repairs *= bool(result.settings.get("outliers"))
-        found = "".join(f"; {phrase}" for phrase in result.found)
-        say(f"{heading}removed {result.removed:.1%} of the input's rms{repairs}{found}")
+        phrases = [f"removed {result.removed:.1%} of the input's rms", *result.found]
+        say(heading + "; ".join(phrases))
 
 
 def _expanded(patterns: list[Path]) -> Iterator[Path]:

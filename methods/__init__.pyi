@@ -6,7 +6,9 @@ from .baselines.rank import fx_ssa as fx_ssa
 from .baselines.rank import kl as kl
 from .baselines.stationary import tx_pf as tx_pf
 from .checks import InputError as InputError
+from .findings import Findings as Findings
 from .fk.automatic import auto as auto
+from .fk.automatic import diagnose as diagnose
 from .fk.wiener import fk_wiener as fk_wiener
 from .metrics.similarity import leakage as leakage
 from .metrics.similarity import local_similarity as local_similarity

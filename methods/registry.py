@@ -19,12 +19,16 @@ from typing import Annotated, Any, Concatenate, Literal, ParamSpec
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ..core.arrays import Samples, float_type
+from ..core.arrays import Samples, float_type, peak_and_corrupt
 from ..core.checks import Range, finite_peak, real_array
 from ..core.errors import InputError, check_known, suggest
+from .findings import Findings
 
 P = ParamSpec("P")
 Settings = dict[str, Any]
+
+# What the decorated function returns: its result, alone or with what it found in the data.
+Outcome = Samples | tuple[Samples, Findings]
 
 # What the decorated function is handed:
 #   section  one section at a time; a cube is filtered line by line
@@ -91,7 +95,7 @@ class Setting:
 class Method:
     """A denoiser, with what its signature says about it."""
 
-    function: Callable[..., Samples]
+    function: Callable[..., Outcome]
     takes: Takes
     settings: dict[str, Setting]
     derive: Callable[[Samples, Settings], Settings] | None
@@ -129,7 +133,7 @@ class Method:
 
     def resolve(self, data: ArrayLike, /, **given: Any) -> Settings:
         """Every setting that a call on ``data`` would use, with derived defaults as numbers."""
-        samples, exponent = self._prepare(unmasked(data))
+        samples, exponent, _ = self._prepare(unmasked(data))
         return self._rescale(self._complete(samples, exponent, given), exponent)
 
     def working_bytes(self, shape: tuple[int, ...], settings: Settings) -> int:
@@ -146,24 +150,27 @@ class Method:
 
         A masked array gives one, with its masked samples as they were unless the method fills them.
         """
+        return self.with_findings(data, **given)[0]
+
+    def with_findings(self, data: ArrayLike, /, **given: Any) -> tuple[NDArray, Findings]:
+        """What a call returns, and what the method found in ``data``."""
         array = unmasked(data)
-        samples, exponent = self._prepare(array)
+        samples, exponent, corrupt = self._prepare(array)
         settings = self._complete(samples, exponent, given)
         if self.holes and np.ma.is_masked(data):
             samples = np.where(np.ma.getmask(data), np.float32(np.nan), samples)
-        if self.takes == "section" and samples.ndim == 3:
-            result = np.empty_like(samples)
-            for line, section in enumerate(samples):
-                result[line] = self.function(section, **settings)
-        else:
-            result = self.function(samples, **settings)
+        if self.holes and corrupt is not None:
+            samples = np.where(corrupt, np.float32(np.inf), samples)
+        result, findings = self._apply(samples, settings)
         typed = result.reshape(array.shape).astype(float_type(array.dtype), copy=False)
         typed = np.ldexp(typed, exponent) if exponent else typed
+        if corrupt is not None:
+            np.copyto(typed, array, where=np.isinf(typed) if self.holes else corrupt)
         if not isinstance(data, np.ma.MaskedArray):
-            return typed
+            return typed, findings
         mask = np.ma.getmaskarray(data) & (typed == 0 if self.holes else True)
         np.copyto(typed, data.data, where=mask)
-        return np.ma.masked_array(typed, mask, fill_value=data.fill_value)
+        return np.ma.masked_array(typed, mask, fill_value=data.fill_value), findings
 
     def streamed(
         self, read: Callable[[int], NDArray], shape: tuple[int, ...], settings: Settings
@@ -192,8 +199,20 @@ class Method:
         for line in self.stream(read_scaled, shape, **self._rescale(settings, -exponent)):
             yield np.ldexp(line, exponent, dtype=float_type(first.dtype)) if exponent else line
 
-    def _prepare(self, array: NDArray) -> tuple[Samples, int]:
-        """Contiguous float32 samples of a safe size, and the power of two divided out of them."""
+    def _apply(self, samples: Samples, settings: Settings) -> tuple[Samples, Findings]:
+        if self.takes == "section" and samples.ndim == 3:
+            result = np.empty_like(samples)
+            for line, section in enumerate(samples):
+                result[line] = self._apply(section, settings)[0]
+            return result, Findings()
+        outcome = self.function(samples, **settings)
+        return outcome if isinstance(outcome, tuple) else (outcome, Findings())
+
+    def _prepare(self, array: NDArray) -> tuple[Samples, int, NDArray[np.bool_] | None]:
+        """Contiguous float32 samples of a safe size, and the power of two divided out of them.
+
+        Any corrupt samples are zero there, and the third value marks them.
+        """
         if array.ndim == 2 and self.takes == "cube":
             raise InputError(
                 f"{self.name} needs a cube (ny, nx, nt) but the data is a section of shape "
@@ -204,12 +223,17 @@ class Method:
                 f"the data has shape {array.shape}; give {self.name} a "
                 f"{'' if self.takes == 'cube' else 'section (nx, nt) or a '}cube (ny, nx, nt)"
             )
-        exponent = _safe_exponent(finite_peak(array))
+        peak, corrupt = peak_and_corrupt(array)
+        if corrupt is not None:
+            array = np.where(corrupt, 0, array)
+        exponent = _safe_exponent(peak)
         if exponent:
             array = np.ldexp(array.astype(np.result_type(array, np.float32)), -exponent)
         # Numba compiles read-only arrays apart from writable ones; one kind is enough.
         samples = np.require(array, np.float32, ["C", "A", "W", "E"])
-        return (samples[None] if self.takes == "lines" and array.ndim == 2 else samples), exponent
+        if self.takes == "lines" and array.ndim == 2:
+            samples = samples[None]
+        return samples, exponent, corrupt
 
     def _complete(self, samples: Samples, exponent: int, given: Settings) -> Settings:
         settings = self._rescale(self.check(given), -exponent)
@@ -248,7 +272,7 @@ def denoiser(
     forms: tuple[str, ...] = (),
     margin: int = 16,
 ) -> Callable[
-    [Callable[Concatenate[Samples, P], Samples]], Callable[Concatenate[ArrayLike, P], NDArray]
+    [Callable[Concatenate[Samples, P], Outcome]], Callable[Concatenate[ArrayLike, P], NDArray]
 ]:
     """Make a function a public method.
 
@@ -264,8 +288,10 @@ def denoiser(
     stream
         A way to filter a cube in one pass, which large files then take; see ``Stream``.
     holes
-        Whether the function works round holes itself. It is then handed dead traces unfilled, and
-        NaN for masked samples. It returns zero in the holes that it does not fill.
+        Whether the function works round holes itself. It is then handed dead traces unfilled,
+        NaN for masked samples and infinity for corrupt ones. It returns zero in the holes that it
+        does not fill, and infinity for the corrupt samples that are to stay. Any other function is
+        handed zeros for both, and corrupt samples are put back afterwards.
     tunable
         Whether ``tune`` can judge its settings.
     forms
@@ -275,7 +301,7 @@ def denoiser(
         How many traces neighbouring blocks share. Fewer serve a method that does well at edges.
     """
 
-    def decorate(function: Callable[..., Samples]) -> Callable[..., NDArray]:
+    def decorate(function: Callable[..., Outcome]) -> Callable[..., NDArray]:
         hints = typing.get_type_hints(function, include_extras=True)
         settings = {
             name: Setting.read(name, hints[name], parameter.default)
@@ -295,6 +321,10 @@ def denoiser(
                 raise TypeError(f"{method.name}() takes one array, and its settings by keyword")
             return method(arrays[0], **given)
 
+        # Callers get the array alone, whatever else the function returns.
+        vars(public)["__signature__"] = inspect.signature(function).replace(
+            return_annotation=NDArray
+        )
         vars(public)["_method"] = method
         return public
 

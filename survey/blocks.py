@@ -18,8 +18,9 @@ from numpy.typing import NDArray
 from ..core.arrays import Samples
 from ..core.errors import InputError
 from ..core.messages import option
-from ..formats.grid import HOLE, TraceIndices
+from ..formats.grid import HOLE
 from ..formats.traces import Records, Traces, Writer, gather, scatter
+from ..methods.findings import Findings, merged
 from ..methods.operators.patches import windows
 from ..methods.registry import Method, Settings
 from .panel import Panel
@@ -27,6 +28,8 @@ from .workers import in_workers, worker_count
 
 # It lists the span and blending weights of each window on an axis.
 Tapers = list[tuple[slice, Samples]]
+# It filters some samples, and returns the result and what it found.
+Apply = Callable[[NDArray], tuple[NDArray, Findings]]
 _Block = tuple[tuple[slice, ...], NDArray, NDArray, NDArray]
 
 OVERLAP = 16  # Neighbouring slabs share this many traces.
@@ -107,14 +110,16 @@ def time_windows(panel: Panel, method: Method, settings: Settings, memory: int) 
     return windows(panel.traces.nt, length, _TIME_OVERLAP)
 
 
-def along_time(apply: Callable[[NDArray], NDArray], samples: NDArray, times: Tapers) -> NDArray:
-    """The blend of ``apply`` over these windows of time."""
+def along_time(apply: Apply, samples: NDArray, times: Tapers) -> tuple[NDArray, Findings]:
+    """The blend of ``apply`` over these windows of time, and all that it found."""
     if len(times) == 1:
         return apply(samples)
-    total = np.zeros(samples.shape, samples.dtype)
+    total, found = np.zeros(samples.shape, samples.dtype), []
     for span, taper in times:
-        total[..., span] += taper * apply(samples[..., span])
-    return total
+        result, findings = apply(samples[..., span])
+        total[..., span] += taper * result
+        found.append(findings)
+    return total, merged(found)
 
 
 def block_windows(panel: Panel, method: Method, settings: Settings, memory: int) -> list[Tapers]:
@@ -172,14 +177,14 @@ def _window_size(length: int, count: int, overlap: int) -> int:
 
 
 def in_blocks(
-    apply: Callable[[NDArray, TraceIndices], NDArray],
+    apply: Apply,
     panel: Panel,
     axes: list[Tapers],
     write: Writer,
     scratch: Path | None,
     at_once: int = 1,
-) -> None:
-    """Write the blend of ``apply(samples, indices)`` over the blocks, each trace once.
+) -> Findings:
+    """Write the blend of ``apply`` over the blocks, each trace once, and return what it found.
 
     A trace is written by the last block that covers it. Until then its sum waits in a file in the
     folder ``scratch``, which holds one row of blocks and reuses its lines in turn.
@@ -187,8 +192,7 @@ def in_blocks(
     blocks = list(_blocks(axes))
     each = functools.partial(_filter_each, apply, panel, blocks, at_once)
     if not _overlap(axes):
-        each(lambda block, done: scatter(write, panel.indices[block[0]], done))
-        return
+        return each(lambda block, done: scatter(write, panel.indices[block[0]], done))
     height = max(span.stop - span.start for span, _ in axes[0])
     row_length = panel.indices[0].size
 
@@ -205,34 +209,43 @@ def in_blocks(
         waiting = Records(
             Path(folder, "sums"), 0, height * row_length, panel.traces.nt, panel.traces.dtype
         ).create()
-        each(blend)
+        return each(blend)
 
 
 def _filter_each(
-    apply: Callable[[NDArray, TraceIndices], NDArray],
+    apply: Apply,
     panel: Panel,
     blocks: list[_Block],
     at_once: int,
     finish: Callable[[_Block, NDArray], None],
-) -> None:
+) -> Findings:
     """Filter each block, in workers if several fit ``at_once``.
 
     Otherwise another thread finishes the block before, and reads the next, in the meantime.
     """
+    found: list[Findings] = []
 
-    def filtered(block: _Block, samples: NDArray) -> NDArray:
-        indices = panel.indices[block[0]]
-        return np.zeros_like(samples) if (indices == HOLE).all() else apply(samples, indices)
+    def filtered(block: _Block, samples: NDArray) -> tuple[NDArray, Findings]:
+        if (panel.indices[block[0]] == HOLE).all():
+            return np.zeros_like(samples), Findings()
+        return apply(samples)
+
+    def take(block: _Block, outcome: tuple[NDArray, Findings]) -> None:
+        result, findings = outcome
+        finish(block, result)
+        found.append(findings.renumbered(panel.indices[block[0]]))
 
     if (workers := worker_count(len(blocks), at_once)) > 1 or len(blocks) == 1:
-        return in_workers(lambda b: filtered(b, panel.read(b[0])), blocks, workers, finish)
+        in_workers(lambda block: filtered(block, panel.read(block[0])), blocks, workers, take)
+        return merged(found)
 
-    def between(done: list[tuple[_Block, NDArray]], following: list[_Block]) -> list[NDArray]:
-        while done:  # The result is let go before the next block takes its room.
-            finish(*done.pop())
+    done: list[tuple[_Block, tuple[NDArray, Findings]]] = []
+
+    def between(waiting: list, following: list[_Block]) -> list[NDArray]:
+        while waiting:  # The result is let go before the next block takes its room.
+            take(*waiting.pop())
         return [panel.read(block[0]) for block in following]
 
-    done: list[tuple[_Block, NDArray]] = []
     ready = between(done, blocks[:1])
     with ThreadPoolExecutor(1) as files:
         for k, block in enumerate(blocks):
@@ -242,6 +255,7 @@ def _filter_each(
             done = [(block, filtered(block, ready.pop()))]
             ready = other.result()
     between(done, [])
+    return merged(found)
 
 
 def _blocks(axes: list[Tapers]) -> Iterator[_Block]:

@@ -17,10 +17,12 @@ from ..formats.files import open_like, open_source
 from ..formats.grid import HOLE
 from ..formats.scan import Progress, quiet
 from ..formats.source import Options
+from ..methods.fk.automatic import diagnose
 from ..methods.metrics.sure import MeasuredNoise, measured_noise
 from ..methods.registry import Method, lookup
 from . import pictures
 from .filtering import holes_in
+from .findings import repairs_in_words
 from .panel import Panel, finite_traces
 from .prepared import Survey, shifted
 from .ranking import Scored, score_method
@@ -120,6 +122,9 @@ def compare(
             truth = finite_traces(traces, panels[survey.typical][box][region])
         known = measured_noise(panel.read(region), ~holes_in(noisy)) if truth is None else truth
         ranking = _ranking(named or list(usual), recorded, known, progress)
+        if any(run.method == "auto" for run in ranking):
+            for phrase in repairs_in_words(diagnose(recorded), {}, contents.time):
+                note(f"in the sample, auto {phrase}")
 
     caption = _BY_SNR if reference else _BY_ERROR
     if live.sum() < np.count_nonzero(survey.panels != HOLE):

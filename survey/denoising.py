@@ -24,6 +24,7 @@ from ..formats.output import check_endian
 from ..formats.scan import Progress, quiet
 from ..formats.source import OPTION_NAMES, Options, Source
 from ..formats.streams import STANDARD_STREAM, check_standard_output, is_stream, scratch_folder
+from ..methods.findings import Findings
 from ..methods.registry import Method, Settings, lookup
 from . import findings, pictures
 from .controls import Controls
@@ -45,6 +46,7 @@ class Denoised:
     repaired: tuple[int, ...] = dataclasses.field(default=(), repr=False)
     found: tuple[str, ...] = ()
     version: str = __version__
+    findings: Findings = dataclasses.field(default_factory=Findings, repr=False, compare=False)
 
 
 def denoise(
@@ -118,10 +120,11 @@ def denoise(
         ``method`` is the method's name and ``settings`` holds all its settings, where ``None``
         marks one that each of several panels worked out for itself. ``removed`` is the rms of what
         was removed as a share of the input's, or ``None`` after a dry run of Snakemake. ``notes``
-        lists what was odd or guessed; each is also logged as a warning. ``repaired`` lists the
-        traces from which ``auto`` took outliers, counted from 0 in the file's order. ``found`` has
-        a phrase for each other thing that it found, such as statics or hum. ``version`` is
-        seisquiet's, since the results of ``auto`` differ between releases.
+        lists what was odd or guessed; each is also logged as a warning. ``findings`` holds what
+        ``auto`` found beside random noise, as ``methods.Findings``. ``found`` says the same in
+        phrases, and says what was left in. ``repaired`` lists the traces from which outliers were
+        removed, counted from 0 in the file's order. ``version`` is seisquiet's, since the results
+        of ``auto`` differ between releases.
 
     Examples
     --------
@@ -166,9 +169,7 @@ def denoise(
             survey = dataclasses.replace(survey, panels=contents.grid.panels)
         views = pictures.views_for(qc, survey) if qc else []
         watched = np.unique(np.concatenate([np.empty(0, int), *(v.indices.ravel() for v in views)]))
-        outputs = Outputs(
-            target, noise, watched, controls, chosen.interpolates, overwrite, output_endian
-        )
+        outputs = Outputs(target, noise, watched, controls, chosen, overwrite, output_endian)
         closed_pipe = None
         if slabs:
             from .slabs.launch import denoise_in_slabs  # It needs a POSIX system.
@@ -188,9 +189,17 @@ def denoise(
             raise closed_pipe
         if opened.time_axis_remark:
             remark(f"{opened.name}: {opened.time_axis_remark}")
-    repaired = tuple(map(int, reported.traces.get("repaired", ())))
-    phrases = findings.in_words(reported, contents.time)
-    return Denoised(found.name, settings, outputs.removed, tuple(notes), repaired, phrases)
+    repaired = reported.outliers.tolist() if findings.was_removed("outliers", settings) else ()
+    phrases = findings.in_words(reported, settings, contents.time)
+    return Denoised(
+        found.name,
+        settings,
+        outputs.removed,
+        tuple(notes),
+        tuple(repaired),
+        phrases,
+        findings=reported,
+    )
 
 
 def split_keywords(

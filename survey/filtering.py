@@ -15,9 +15,8 @@ from numpy.typing import NDArray
 from ..core.mutes import muted
 from ..formats.grid import HOLE, TraceIndices
 from ..formats.traces import ArrayTraces, Traces, Writer, scatter
-from ..methods.findings import Findings, collected_findings, report
+from ..methods.findings import Findings, merged
 from ..methods.registry import Method, Settings
-from . import findings
 from .blocks import along_time, block_bytes, cut, in_blocks
 from .panel import Panel
 from .workers import in_workers, worker_count
@@ -75,48 +74,51 @@ class Filter:
         count = math.ceil(_GROUP_SAMPLES / (math.prod(shape) * traces.nt))
         groups = [panels[k : k + count] for k in range(0, len(panels), count)]
 
-        def filtered(group: TraceIndices) -> tuple[TraceIndices, NDArray]:
-            parts = [(np.empty(0, np.int64), np.empty((0, traces.nt), traces.dtype))]
-            for indices in group:
-                self._one_panel(traces, indices, lambda *part: parts.append(part), scratch)
-            done, samples = zip(*parts, strict=True)
-            return np.concatenate(done), np.concatenate(samples)
+        if len(panels) == 1 or 2 * count * size > self.memory:
+            return merged(self._one_panel(traces, indices, write, scratch) for indices in panels)
 
-        with collected_findings() as found:
-            if len(panels) > 1 and 2 * count * size <= self.memory:
-                workers = worker_count(len(groups), self.memory // (count * size))
-                in_workers(filtered, groups, workers, lambda _, done: scatter(write, *done))
-            else:
-                for indices in panels:
-                    self._one_panel(traces, indices, write, scratch)
-        return findings.merged(found)
+        def filtered(group: TraceIndices) -> tuple[TraceIndices, NDArray, Findings]:
+            parts = [(np.empty(0, np.int64), np.empty((0, traces.nt), traces.dtype))]
+            findings = merged(
+                self._one_panel(traces, indices, lambda *part: parts.append(part), scratch)
+                for indices in group
+            )
+            done, samples = zip(*parts, strict=True)
+            return np.concatenate(done), np.concatenate(samples), findings
+
+        found: list[Findings] = []
+
+        def take(_: TraceIndices, outcome: tuple[TraceIndices, NDArray, Findings]) -> None:
+            done, samples, findings = outcome
+            scatter(write, done, samples)
+            found.append(findings)
+
+        in_workers(filtered, groups, worker_count(len(groups), self.memory // (count * size)), take)
+        return merged(found)
 
     def _one_panel(
         self, traces: Traces, indices: TraceIndices, write: Writer, scratch: Path | None
-    ) -> None:
-        """Denoise a panel, and report the method's findings by their traces in the file."""
+    ) -> Findings:
+        """Denoise a panel, and return the method's findings by their traces in the file."""
         if (indices == HOLE).all():
-            return
+            return Findings()
         panel = self.panel(traces, indices)
         settings = self.resolved(panel).settings
         if self.method.stream:
             lines = self.method.streamed(panel.line, panel.shape, settings)
             for row, line in zip(panel.indices, lines, strict=True):
                 scatter(write, row, line)
-            return
+            return Findings()
         axes, times, at_once = cut(panel, self.method, settings, self.memory)
 
-        def filtered(samples: NDArray) -> NDArray:
-            return np.ma.filled(self.method(samples, **settings), 0)
+        def filtered(samples: NDArray) -> tuple[NDArray, Findings]:
+            result, findings = self.method.with_findings(samples, **settings)
+            return np.ma.filled(result, 0), findings
 
-        def apply(samples: NDArray, block: TraceIndices) -> NDArray:
-            with collected_findings() as found:
-                result = along_time(filtered, samples, times)
-            for each in found:
-                report(findings.in_file(each, block))
-            return result
+        def apply(samples: NDArray) -> tuple[NDArray, Findings]:
+            return along_time(filtered, samples, times)
 
-        in_blocks(apply, panel, axes, write, scratch, at_once)
+        return in_blocks(apply, panel, axes, write, scratch, at_once)
 
     def array_panel(self, recorded: NDArray) -> Panel:
         """The panel of a section or cube in memory, whose missing samples are masked or NaN."""

@@ -1,8 +1,9 @@
 """Whether what a run removed looks like signal, and where.
 
-It sees only the input and what was removed, and asks nothing of any method. Two things show signal:
-a wavelet that stands out of what was removed and that the traces beside it have too, and events
-that run through what was removed from trace to trace.
+It sees only the input and what was removed, and asks nothing of any method. Three things show
+signal: a wavelet that stands out of what was removed and that the traces beside it have too; a
+removal that starts with an onset in the input, on many traces in a row; and events that run through
+what was removed from trace to trace.
 """
 
 import math
@@ -12,7 +13,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from ..core.arrays import norm, unit_peak
+from ..core.arrays import norm, peak_and_corrupt, unit_peak
 from ..formats.grid import TraceIndices
 
 _ENOUGH = 50  # Once this many losses are known, no more are sought.
@@ -20,15 +21,18 @@ _ENOUGH = 50  # Once this many losses are known, no more are sought.
 _SHORTEST_STEP = 8  # Frames are a period apart and two long, but at least this many samples apart.
 _PERIOD_TRACES = 16  # The period is measured on this many traces of a batch.
 _AROUND = 12  # A frame is compared with this many on either side.
-_STANDS_OUT = (
-    12  # It stands out with this multiple of the energy that two thirds of them are under.
-)
+_STANDS_OUT = 12  # It stands out at this multiple of the energy that two thirds of them are under.
 _MOSTLY = 0.25  # Half of an amplitude is this share of its energy.
 _INVISIBLE = 1e-5  # No display shows a frame with this share of its trace's greatest energy.
 _LOUDEST = 24  # Of one batch of traces, this many frames are looked at.
 _SPIKE = 3  # A peak of this multiple of its side lobes is a spike, and no wavelet.
 _MOVEOUT = 6  # A wavelet that stands out is sought this many periods earlier and later.
 _ALIKE = 0.8  # A trace has the wavelet if they correlate this well.
+
+_LEAD_IN = 4  # Before an onset, a trace is quiet for this many frames.
+_RISE = 3  # The onset takes up to this many, and a coda lasts for as many more.
+_ONSET = 20  # What was removed from a coda has this multiple of the energy before the onset.
+_SPREAD = 15  # Unlike traffic, an arrival has such an onset on two thirds of this many traces.
 
 _TILE = 32, 64  # Events are taken to be straight over this many traces and samples.
 _DISTANCE = 5  # Noise, even after mixing or migration, is unrelated this many traces apart.
@@ -48,9 +52,13 @@ class Loss(NamedTuple):
 
 
 class LostSignal:
-    """Collects the ``losses`` in batches of traces, each of which lies in its panel's order."""
+    """Collects the ``losses`` in batches of traces, each of which lies in its panel's order.
 
-    def __init__(self) -> None:
+    If the signal is said to be ``transient``, events that last through the record are no loss.
+    """
+
+    def __init__(self, transient: bool = False) -> None:
+        self._transient = transient
         self.losses: list[Loss] = []
         self._batches = self._samples = self._step = 0
 
@@ -59,7 +67,9 @@ class LostSignal:
         if len(self.losses) >= _ENOUGH or not (size := norm(removed)):
             return
         self._batches, self._samples = self._batches + 1, self._samples + before.size
-        if not 1e-10 < size < 1e10:  # Squares would leave float32.
+        if (corrupt := peak_and_corrupt(before)[1]) is not None:
+            before, removed = np.where(corrupt, 0, before), np.where(corrupt, 0, removed)
+        if size < 1e-10 or max(size, norm(before)) > 1e10:  # Squares would leave float32.
             before, removed = unit_peak(np.array([before, removed]))[0]
         found = []
         if (
@@ -70,25 +80,29 @@ class LostSignal:
             some = np.s_[:: 1 + len(before) // _PERIOD_TRACES]
             period = round(_period(before[some] - removed[some]))
             self._step = max(min(period, before.shape[1] // _AROUND), _SHORTEST_STEP)
-            found += _lost_events(before, removed)
-        found += _lost_wavelets(before, removed, self._step)
+            found += _lost_events(before, removed, self._transient)
+        if before.shape[1] >= 3 * self._step:
+            given, lost = (_energies(part, self._step) for part in (before, removed))
+            found += _lost_wavelets(before, removed, given, lost, self._step)
+            found += _lost_codas(given, lost, self._step)
         self.losses += [loss._replace(trace=int(indices[loss.trace])) for loss in found]
 
 
-def _lost_wavelets(before: NDArray, removed: NDArray, step: int) -> list[Loss]:
+def _lost_wavelets(
+    before: NDArray, removed: NDArray, given: NDArray, lost: NDArray, step: int
+) -> list[Loss]:
     """The frames from which a wavelet was removed that the traces beside them have too.
 
     It either stands out of what was removed, or leaves a notch in an event that was kept. On the
-    other traces it must have been kept or stand out, so a burst or swell does not count.
+    other traces it must have been kept or stand out, so a burst or swell does not count. ``given``
+    and ``lost`` are the energies of the frames of the input and of what was removed.
     """
-    if (nt := before.shape[1]) < 3 * step:
-        return []
-    lost = _energies(removed, step)
+    nt = before.shape[1]
     stands_out, usual = _standing_out(lost)
     if not (stands_out | (_MOSTLY * lost > usual)).any():
         return []
     kept = before - removed
-    left, given = _energies(kept, step), _energies(before, step)
+    left = _energies(kept, step)
     beside = np.pad(left, ((1, 1), (0, 0)), "reflect")
     event = _MOSTLY * np.minimum(beside[2:], beside[:-2])
     is_notch = np.maximum(left, usual) < np.minimum(event, _MOSTLY * lost)
@@ -118,6 +132,32 @@ def _lost_wavelets(before: NDArray, removed: NDArray, step: int) -> list[Loss]:
     return losses
 
 
+def _lost_codas(given: NDArray, lost: NDArray, step: int) -> list[Loss]:
+    """The traces that are quiet until an onset, and from which much of what follows was removed.
+
+    Noise was there before the onset too, so this is signal, whether or not it lines up.
+    """
+    starts = given.shape[1] - _LEAD_IN - 2 * _RISE + 1
+    if starts < 1:
+        return []
+
+    def frames(energy: NDArray, first: int, count: int) -> NDArray:
+        return np.array([energy[:, k : k + starts] for k in range(first, first + count)])
+
+    lead_in = frames(given, 0, _LEAD_IN)
+    quiet, coda = lead_in.max(axis=0), frames(lost, _LEAD_IN + _RISE, _RISE)
+    is_lost = coda.min(axis=0) > _ONSET * quiet
+    is_lost &= lead_in.all(axis=0)  # A mute is no lead-in.
+    is_lost &= coda.sum(axis=0) > _MOSTLY * frames(given, _LEAD_IN + _RISE, _RISE).sum(axis=0)
+    traces, width = is_lost.any(axis=1), min(_SPREAD, len(given))
+    traces &= np.convolve(traces, np.ones(width), "same") > 2 * width / 3
+    sizes = np.sqrt(coda[0, traces] / (2 * step)) * is_lost[traces]
+    return [
+        Loss(float(size.max()), int(trace), int(size.argmax() + _LEAD_IN + _RISE + 1) * step)
+        for trace, size in zip(np.flatnonzero(traces), sizes, strict=True)
+    ]
+
+
 def _energies(traces: NDArray, step: int) -> NDArray:
     """The energy of each frame. They overlap by half, so that none splits a wavelet."""
     halves = traces[:, : traces.shape[1] // step * step].reshape(len(traces), -1, step)
@@ -128,9 +168,8 @@ def _energies(traces: NDArray, step: int) -> NDArray:
 def _standing_out(energy: NDArray) -> tuple[NDArray[np.bool_], NDArray]:
     """The frames that stand out of those around them on their trace, and each trace's usual one."""
     ordered, found = np.sort(energy, axis=1), np.zeros(energy.shape, bool)
-    x, frame = np.nonzero(
-        energy > _STANDS_OUT * ordered[:, energy.shape[1] // 4, None]
-    )  # Few pass.
+    # Few frames pass this quick test, so only those are compared with the frames around them.
+    x, frame = np.nonzero(energy > _STANDS_OUT * ordered[:, energy.shape[1] // 4, None])
     padded = np.pad(np.arange(energy.shape[1]), _AROUND, "reflect")
     around = np.sort(energy[x[:, None], sliding_window_view(padded, 2 * _AROUND + 1)[frame]])
     found[x, frame] = energy[x, frame] > _STANDS_OUT * around[:, 4 * _AROUND // 3]
@@ -159,12 +198,14 @@ def _best_match(wavelet: NDArray, other: NDArray) -> float:
     )
 
 
-def _lost_events(before: NDArray, removed: NDArray) -> list[Loss]:
+def _lost_events(before: NDArray, removed: NDArray, transient: bool) -> list[Loss]:
     """The tile with the most energy in events, if the batch as a whole has much."""
     live = before != 0
     if norm(removed) <= _SLIGHT * norm((before - before.mean()) * live):
         return []
     aligned, power = _alignment(removed)
+    if transient:
+        aligned = aligned - _lasting(aligned, before, removed)
     width, length = map(min, _TILE, removed.shape)
     by_chance = np.linalg.norm(power) / max(width - _DISTANCE, 1)
     if aligned.sum() <= max(_IN_EVENTS**2 * power.sum(), _SIGMAS * by_chance):
@@ -173,6 +214,20 @@ def _lost_events(before: NDArray, removed: NDArray) -> list[Loss]:
     tile = np.abs(removed[x * width :, t * length :][:width, :length])
     trace, sample = np.unravel_index(tile.argmax(), tile.shape)
     return [Loss(norm(tile) / math.sqrt(tile.size), x * width + trace, int(t * length + sample))]
+
+
+def _lasting(aligned: NDArray, before: NDArray, removed: NDArray) -> NDArray | float:
+    """The usual power in events, in the tiles where nothing passes and so little was kept."""
+    width, length = map(min, _TILE, removed.shape)
+    nx, nt, _ = aligned.shape
+    kept, lost = (
+        _energies(part[: nx * width], length // 2)[:, : 2 * nt : 2]
+        .reshape(nx, width, nt)
+        .sum(axis=1)
+        for part in (before - removed, removed)
+    )
+    is_still = kept < lost
+    return aligned[is_still].mean(axis=0) if is_still.mean() > _MOSTLY else 0
 
 
 def _alignment(removed: NDArray) -> tuple[NDArray, NDArray]:

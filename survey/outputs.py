@@ -19,7 +19,7 @@ from ..formats.source import Variant
 from ..formats.streams import staged
 from ..formats.traces import Writer, batches
 from .controls import Controls
-from .filtering import holes_in
+from .filtering import Filter, holes_in
 from .lost_signal import Loss, LostSignal
 from .prepared import Survey
 
@@ -31,7 +31,8 @@ class Outputs:
 
     The denoised traces at the sorted indices ``watched`` are also kept in ``kept``, for a picture.
     ``removed`` is the rms of what was removed as a share of the input's, once all is written.
-    If the method ``interpolates``, its fill of dead traces is written, and counts as no removal.
+    If the ``chosen`` filter interpolates, its fill of dead traces is written, and does not count as
+    removed.
     """
 
     def __init__(
@@ -40,11 +41,12 @@ class Outputs:
         noise: Path | None,
         watched: TraceIndices,
         controls: Controls,
-        interpolates: bool,
+        chosen: Filter,
         overwrite: bool,
         endian: str | None,
     ) -> None:
-        self.controls, self._interpolates = controls, interpolates
+        self.controls, self._interpolates = controls, chosen.interpolates
+        self._transient = bool(chosen.settings.get("transient"))
         self.denoised, self.noise, self.watched = denoised, noise, watched
         self.overwrite, self.endian = overwrite, endian
         self.kept: NDArray = np.empty(0)
@@ -59,7 +61,7 @@ class Outputs:
         self.kept = np.zeros((len(self.watched), traces.nt), traces.dtype)
         done, input_norm, removed_norm, unfilled = 0, 0.0, 0.0, 0
         unchanged = np.zeros(traces.count, bool)
-        lost = LostSignal()
+        lost = LostSignal(self._transient)
         confined = self.controls.confine(contents)
         with contextlib.ExitStack() as files:
             targets = list(filter(None, (self.denoised, self.noise)))

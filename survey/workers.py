@@ -20,7 +20,6 @@ from typing import Any, TypeVar
 from ..core.errors import InputError
 from ..core.messages import collected_notes, note, option
 from ..core.threads import limit_threads, threads
-from ..methods.findings import collected_findings, report
 
 Task = TypeVar("Task")
 Result = TypeVar("Result")
@@ -40,7 +39,7 @@ def in_workers(
     workers: int,
     take: Callable[[Task, Result], None],
 ) -> None:
-    """Hand each task and its result to ``take``, in order. The notes and findings come back too.
+    """Hand each task and its result to ``take``, in order. The notes come back too.
 
     Tasks that would leave a worker idle at the end run here first, on all the threads. So does the
     first of many, which loads the kernels once for all.
@@ -103,8 +102,8 @@ def _serve(
     limit_threads(cores)
     try:
         for task in tasks:
-            with collected_notes() as notes, collected_findings() as found:
-                pipe.send((work(task), notes, found))
+            with collected_notes() as notes:
+                pipe.send((work(task), notes))
     except Exception as error:
         with contextlib.suppress(Exception):
             pipe.send(error)
@@ -119,9 +118,7 @@ def _received(pipe: Connection) -> Any:
         ) from None
     if isinstance(message, Exception):
         raise message
-    result, notes, found = message
+    result, notes = message
     for text in notes:
         note(text)
-    for findings in found:
-        report(findings)
     return result

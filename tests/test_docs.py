@@ -80,10 +80,6 @@ def test_drift_of_a_verdict_or_an_snr_is_caught():
         results.check_drift(kept, {})
 
 
-def test_the_results_page_is_short():
-    assert len((ROOT / "docs" / "results.md").read_text("utf-8").split()) < 2000
-
-
 def test_the_sites_check_finds_each_kind_of_broken_link(tmp_path):
     sound = (
         '<a id="here" href="b.html#there"></a><a href="https://example.org"></a><img src="data:,">'

@@ -62,6 +62,9 @@ def cases():
     return found | {
         "uneven_traces": partial(synthetics.uneven_traces, CUBE, 7, 1, 0.2, 0.1),
         "auto-transient": partial(methods.auto, SECTION, transient=True),
+        "diagnose": lambda: (
+            methods.diagnose(SECTION + synthetics.spike_noise(SECTION.shape, 9, 1)).outliers
+        ),
         "trace_runs": partial(synthetics.trace_runs, (4, 20, 45), 7, 0.3),
         "tx_apf-causal": partial(methods.tx_apf, SECTION, length_t=4, causal=True),
         "fxy_rna-sliced": partial(methods.fxy_rna, CUBE, radius_f=1, iterations=6),
@@ -91,7 +94,7 @@ def test_every_public_function_has_an_answer():
     with np.load(ANSWERS) as answers:
         assert set(answers) <= set(cases())
         covered = {name.partition("-")[0] for name in answers}
-    assert {*methods.__all__, *synthetics.__all__} - covered == {"InputError"}
+    assert {*methods.__all__, *synthetics.__all__} - covered == {"Findings", "InputError"}
 
 
 if __name__ == "__main__":

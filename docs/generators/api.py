@@ -17,6 +17,7 @@ from . import markers
 _TASKS = {
     "Denoise a file": "survey",
     "Denoise an array, with settings chosen for you": "methods.auto methods.tune",
+    "Find outliers, hum and bias in an array": "methods.diagnose methods.Findings",
     "Denoise an array with a method of your choice": "denoisers",
     "Judge a result": "methods.snr methods.leakage methods.local_similarity",
     "Catch bad input": "methods.InputError",

@@ -1,30 +1,44 @@
-"""The default denoiser, which needs no settings."""
+"""The default denoiser, which needs no settings.
 
-import functools
+Its output is its input less random noise. ``preparation.py`` sets aside what is neither signal nor
+random noise, ``estimate.py`` finds the signal, and the difference is the noise. Four stages then
+take care that no signal goes with it: ``amplitudes.py``, ``detail.py``, ``bound.py`` and
+``quiet.py``.
+"""
+
 import math
-from typing import Annotated
+from typing import Annotated, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike
 
 from ...core.checks import Range
-from ...core.mutes import muted
 from ...core.parts import by_traces
 from ..checks import Samples
-from ..findings import Findings, report
-from ..registry import Settings, denoiser
-from .conditioning.traces import Conditioning
-from .frames import QUIET, Mask
+from ..findings import Findings, merged
+from ..registry import Settings, denoiser, lookup
+from .amplitudes import with_true_amplitudes
+from .bound import bounded
+from .detail import with_detail
+from .estimate import finished, strengthened
+from .frames import frame_step
+from .holes import Recorded, with_holes_marked
 from .noise.white import FEWEST_TRACES
-from .outliers.repair import fillable_gaps
-from .sampling import sampled_traces
-from .stages import Stages
+from .preparation import Part, prepare
+from .quiet import subtracted
 from .transient import passing_events
 
 _STRONGEST = 100
-_WEAKEST = 0.01  # The noise is never scaled by less than this, since the gains divide by it.
-_SILENCE = 1e-12  # Only a wavelet with no noise on it fades below this share of the data's peak.
 _COPIES, _SECTION_COPIES = 15, 18  # A run in which every stage acts holds so many of the data.
+
+
+class _Separated(NamedTuple):
+    """What to remove from a cube, a ``fill`` for its holes, its period, and what was found."""
+
+    removed: Samples
+    fill: Part
+    period: float
+    findings: Findings
 
 
 def _working_bytes(shape: tuple[int, ...], _: Settings) -> int:
@@ -37,25 +51,30 @@ def auto(
     *,
     strength: Annotated[float, Range(0, _STRONGEST)] = 1.0,
     interpolate: bool = False,
-    outliers: bool = True,
+    outliers: bool = False,
+    hum: bool = False,
+    bias: bool = False,
     transient: bool = False,
-) -> Samples:
+) -> tuple[Samples, Findings]:
     """Dip-steered f-k shrinkage, which measures the noise for itself.
 
-    Spikes, bursts, wild traces and swell are taken out first, where there is evidence of them, as
-    are hum and each trace's bias. Statics, uneven gains and reversed polarities are undone for the
-    filter, and put back afterwards. The power ``N`` of the remaining noise is measured by
-    wavenumber, frequency, time and place. A pass in straight f-k windows gives a pilot. Each later
-    pass steers its windows along the slopes of the one before, and scales every coefficient ``D``
-    by::
+    The output is the input less random noise. Outliers, hum, bias, statics and uneven gains are set
+    aside while the filter runs, so that they spoil no neighbour, and then they go back. Ask for a
+    repair by name to have it removed; ``diagnose`` says which repairs would find something.
+
+    The power ``N`` of the noise is measured by wavenumber, frequency, time and place. A pass in
+    straight f-k windows gives a pilot. Each later pass steers its windows along the slopes of the
+    one before, and scales every coefficient ``D`` by::
 
         q / (1 + q),    q = (|P|² / N + 0.01) ⟨|D|² / N⟩ / (0.62 ln n)
 
     where ``P`` is the pilot's coefficient, ``⟨ ⟩`` a mean over neighbouring frequencies, and ``n``
-    the number of coefficients in a window. The last stages give back whatever was removed that a
-    few traces share, that rises above the noise floor or that is a copy of the signal, and clips
-    any new peak. Dead traces, mutes and masked samples are holes, which stay as they are. Data of
-    under four live traces comes back unchanged.
+    the number of coefficients in a window. ``methods/fk/windows/plain.py`` states one pass in NumPy.
+
+    Whatever was removed is given back if a few traces share it, if it is a copy of the signal, or
+    if it is louder than the noise that lasts through the record. No change is made that would make
+    a quiet part of the input loud. Dead traces, mutes and masked samples are holes, which stay as
+    they are. Data of under four live traces comes back unchanged.
 
     The pilot and its Wiener gain are those of Ghael et al. (1997), and the windows are weighted as
     by Dabov et al. (2007). The level ``ln n`` is Donoho and Johnstone's (1994). Windows of several
@@ -67,15 +86,21 @@ def auto(
     data
         A section ``(nx, nt)`` or a cube ``(ny, nx, nt)``. It may be a masked array.
     strength
-        How much to take. 0 takes nothing, and 1 the noise that is measured. From 2 to 20 also takes
-        more and more of whatever is weak beside the local reflectors, which may be signal.
+        How much to take. Up to 1, it is the share of what the default takes. From 2 to 20 it also
+        takes more and more of whatever is weak beside the local reflectors, which may be signal.
     interpolate
         Fill dead traces with signal, in gaps of up to 24 traces.
     outliers
-        Take out spikes, bursts, wild traces and swell. Without this they stay.
+        Also remove spikes, bursts, wild traces, swell and traffic noise. A loud arrival that is
+        unlike its neighbours can be mistaken for these, so look at what was removed.
+    hum
+        Also remove steady lines, such as those of the mains and of machines.
+    bias
+        Also remove the constant level at which each trace rests.
     transient
         For fibre (DAS) and microseismic records: the signal is passing events, so whatever lasts
-        is noise, common mode and bad channels included. It would take a stack's layers too.
+        is noise, common mode included. Outliers, hum and bias go too. It would take a stack's
+        layers.
 
     Returns
     -------
@@ -115,86 +140,99 @@ def auto(
     19
     """
     is_section = data.ndim == 2 or 1 in data.shape[:2]
-    cube = data.reshape(1, -1, data.shape[-1]) if is_section else data
-    live, peaks = by_traces(_live_and_peaks, cube)
-    if np.count_nonzero(peaks) < FEWEST_TRACES:
-        return np.nan_to_num(data)
-    some = sampled_traces(peaks > 0)
-    low, bias, high = np.quantile(cube[some][live[some]], [QUIET, 0.5, 1 - QUIET]).tolist()
-    bias *= not low < 0 < high  # A large constant, as in unsigned data, would pass for an event.
-    centred, known = cube, live
-    if bias or not live.all():
-        centred, known = by_traces(
-            functools.partial(_known, bias, _SILENCE * peaks.max()), cube, live
-        )
+    record = with_holes_marked(data.reshape(1, -1, data.shape[-1]) if is_section else data)
+    if np.count_nonzero(record.live.any(axis=-1)) < FEWEST_TRACES:
+        return np.where(np.isnan(data), 0, data), Findings()
 
     if transient:
-        estimate, bad = passing_events(centred, known, max(strength, _WEAKEST), outliers)
-        findings, gaps = Findings({"repaired": bad}), fillable_gaps(known)
+        removed, fill, period, findings = _lasting_noise(record, strength)
     else:
-        estimate, findings, gaps = _filtered(centred, known, strength, interpolate, outliers)
-    if strength:
-        findings.traces = {k: v.reshape(data.shape[:-1]) for k, v in findings.traces.items()}
-        report(findings)
+        removed, fill, period, findings = _random_noise(
+            record, strength, interpolate, outliers=outliers, hum=hum, bias=bias
+        )
+    if strength < 1 or not record.live.all():
+        removed = removed * record.live * np.float32(min(strength, 1))
+    result = subtracted(record.cube, removed, frame_step(data.shape[-1], period))
 
-    def finished(given: Samples, estimate: Samples, kept: NDArray, gaps: NDArray) -> Samples:
-        result = estimate + bias
-        if strength < 0.5:  # Outliers are taken whatever the noise's level, so they fade out here.
-            result = np.where(kept, given + 2 * strength * (result - given), result)
-        if interpolate:
-            kept = kept | (gaps & (np.isnan(given) | ~kept.any(axis=-1, keepdims=True)))
-        return result if kept.all() else np.where(kept, result, 0)
-
-    if not bias and strength >= 0.5 and live.all():
-        return estimate.reshape(data.shape)
-    return by_traces(finished, cube, estimate, live, gaps).reshape(data.shape)
+    if interpolate:
+        np.copyto(result, fill, where=record.fillable())
+    if record.corrupt is not None:
+        is_repaired = strength > 0 and (outliers or transient)
+        np.copyto(result, fill if is_repaired else np.inf, where=record.corrupt)
+        findings = merged([findings, Findings(np.flatnonzero(record.corrupt.any(axis=-1)))])
+    return result.reshape(data.shape), findings
 
 
-def _filtered(
-    cube: Samples, live: Mask, strength: float, interpolate: bool, outliers: bool
-) -> tuple[Samples, Findings, Mask]:
-    """Run every stage. Returns the estimate, what was found, and the gaps that can be filled."""
+def _random_noise(
+    record: Recorded, strength: float, interpolate: bool, *, outliers: bool, hum: bool, bias: bool
+) -> _Separated:
+    """The noise that does not line up from trace to trace, and the repairs that were asked for."""
+    prepared = prepare(record.cube, record.known, interpolate)
+    draft = prepared.draft
+    signal, repaired, target = finished(draft)
+    signal = with_true_amplitudes(repaired.data, signal, draft.period)
+    signal = with_detail(repaired.data, signal, draft.live, draft.period)
+    noise = by_traces(
+        lambda own, kept, live: (own - kept) * live, repaired.data, signal, draft.live
+    )
 
-    def start(conditioned: Samples, known: Mask) -> Stages:
-        stages = Stages(conditioned, known, min(max(strength, _WEAKEST), 1), interpolate)
-        if outliers:
-            stages.remove_outliers()
-        stages.decimate()
-        stages.fit_correlated_noise()
-        stages.make_pilot()
-        return stages
+    # The noise is judged against the data without its steady parts, whose leakage would hide it.
+    noise = bounded(noise, draft.cube, draft.frames, repaired.filtered(draft.frames))
+    if strength > 1:
+        signal = np.where(draft.live, repaired.data - noise, signal)
+        signal = strengthened(draft, target, signal, strength - 1)
+        noise = (repaired.data - signal) * draft.live
 
-    traces = Conditioning(cube, live, start)
-    traces.remove_bias()
-    traces.remove_hum()
-    traces.align_traces()
-    traces.level_traces()
-    stages = traces.stages
-    stages.interpolate()
-    stages.refine()
-    stages.blend()
-    stages.restore_sampling()
-    stages.restore_detail()
-    stages.bound()
-    if strength > 1 + _WEAKEST:
-        stages.strengthen(strength - 1)
-    traces.findings.traces["repaired"] = stages.repair.traces
-    return traces.restored(stages.estimate), traces.findings, stages.repair.gaps
+    removed = prepared.as_recorded(noise)
+    if outliers:
+        others = (draft.cube - repaired.data) * draft.live
+        others += prepared.traffic
+        removed += prepared.as_recorded(others)
+        removed += prepared.spikes
+    if hum:
+        removed += prepared.hum
+    if bias:
+        removed += prepared.bias
+
+    fill: Part = 0
+    if interpolate or record.corrupt is not None:
+        fill = prepared.as_recorded(signal) + (0 if bias else _usual(prepared.bias, record))
+    findings = merged([prepared.findings, Findings(np.flatnonzero(repaired.traces))])
+    return _Separated(removed, fill, draft.period, findings)
 
 
-def _live_and_peaks(traces: Samples) -> tuple[Mask, Samples]:
-    size = np.fmax(np.abs(traces), 0)  # This makes NaN zero.
-    return ~(np.isnan(traces) | muted(size)), size.max(axis=-1)
+def _lasting_noise(record: Recorded, strength: float) -> _Separated:
+    """Everything but the passing events."""
+    events, bad, period = passing_events(record.cube, record.known, max(strength, 1))
+    return _Separated(record.cube - events, events, period, Findings(np.flatnonzero(bad)))
 
 
-def _known(bias: float, silence: float, traces: Samples, live: Mask) -> tuple[Samples, Mask]:
-    """The samples less the bias, and which are known.
+def _usual(levels: Part, record: Recorded) -> float:
+    """The median level of the live traces."""
+    live = record.live.any(axis=-1, keepdims=True)
+    return float(np.median(np.broadcast_to(levels, live.shape)[live]))
 
-    A noise-free model fades into ``silence``, and its zeros are true values and so are no holes.
+
+def diagnose(data: ArrayLike) -> Findings:
+    """What ``auto`` finds in some data beside random noise, and leaves there by default.
+
+    Parameters
+    ----------
+    data
+        A section ``(nx, nt)`` or a cube ``(ny, nx, nt)``. It may be a masked array.
+
+    Returns
+    -------
+    Findings
+        The traces that have each kind of fault, and the frequencies of any hum. It takes as long as
+        a run of ``auto``.
+
+    Examples
+    --------
+    >>> from seisquiet import methods, synthetics
+    >>> noisy = synthetics.layered((60, 120)) + synthetics.gaussian_noise((60, 120), 0.5, seed=1)
+    >>> noisy[17, 40] += 50
+    >>> methods.diagnose(noisy).outliers.tolist()
+    [17]
     """
-    if live.all():
-        return traces - bias, live
-    size = np.abs(traces)
-    fades = np.count_nonzero((size > 0) & (size < silence), axis=-1, keepdims=True) > 2
-    known = live | (fades & ~np.isnan(traces))
-    return np.where(known, traces - bias, 0), known
+    return lookup(auto).with_findings(data)[1]

@@ -1,165 +1,132 @@
-"""The last stage: give back whatever was removed that does not behave as noise does.
+"""Keep to the noise: give back whatever the filter removed that does not behave as noise does.
 
 The filter takes for noise what does not line up from trace to trace. Steep, aliased and near-source
-arrivals fail that test, so this stage does not use it. It looks at what was removed, in each band
-of each frame, and asks two other things of it:
+arrivals fail that test, and so do codas. So this stage does not use it. It looks at what was
+removed, in each band of each frame, and asks two other things of it:
 
-- Noise lasts. What rises above the floor of the times around it is an arrival.
-- Noise is unrelated to the signal. What is a filtered copy of the estimate is part of that signal.
+- Noise lasts. What rises above the ceiling of ``lasting.py`` is an arrival.
+- Noise is unrelated to the signal. What is a filtered copy of what was kept is part of that signal.
   This is the test of local signal-and-noise orthogonalisation (Chen and Fomel, 2015).
 """
 
-import functools
-
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import maximum_filter1d
 
 from ...core.arrays import TINY, Samples
-from ...core.jit import lean_kernel
 from ...core.parts import by_lines, by_traces
 from ..operators.running import running_mean
-from .frames import FALSE_ALARMS, LEAST_EXCESS, NEIGHBOURHOOD, Frames, Mask, running_extreme
+from .frames import (
+    FALSE_ALARMS,
+    LEAST_EXCESS,
+    NEIGHBOURHOOD,
+    Frames,
+    Mask,
+    on_traces,
+    running_extreme,
+)
+from .lasting import noise_ceiling
 from .sampling import sampled_traces
 
-_PERSISTENT = 7  # The floor is what lasts for this many frames, or about sixteen periods.
-_QUIET = 0.15  # The noise's own spectrum is seen in this share of the frames, the quietest.
-_COLOUR_CHANGE = 3  # A band's floor may rise by this factor more than a gain on all bands explains.
-_UNEVEN = 10  # One trace's floor may be this multiple of its neighbours'. A louder trace is wild.
+_WHOLE = 0.9  # A frame is whole if this share of it is live.
+_FALSE_ARRIVALS = 1e-3  # Noise passes for an arrival on most of the traces this often.
 _POOLED = 5, 3  # Faint losses are sought in the mean over this many traces and frames.
-_CLEAR = 3  # An estimate is more signal than noise if it has this multiple of what was removed.
-_COPY_FRAMES = 9  # A copy of the estimate keeps its phase for this many frames.
+_TOO_QUIET = 0.1  # The quietest frame is lower than its noise by chance, but this seldom more so.
+_MOSTLY_SIGNAL = 0.15  # If arrivals fill this share of a band's frames, the later ones are suspect.
+_MANY_ARRIVALS = 0.015  # If they cover this share of all the noise, loud frames are suspect.
+_LOUD = 5, 50  # The share that these get back rises from 0 to 1 over these multiples of the noise.
+_CLEAR = 3  # What was kept is more signal than noise if it has this multiple of what was removed.
+_COPY_FRAMES = 9  # A copy of it keeps its phase for this many frames.
 # Over the pooled traces, and over a whole neighbourhood, a copy shows at these squared coherences.
 _COPY_COHERENCE = 0.1, 0.065  # All is given back at twice as much.
-_SHADOW = 300  # Traces that have this multiple of a frame's power cast a shadow on it,
-_SHADOW_FRAMES = 2  # if they have it for this many frames each way,
-_SHADOW_WIDTH = 65  # and lie among this many.
-_ARRIVED = 10  # Noise alone seldom has this multiple of the power of its quietest frame.
-_PEAK_SPAN = 47  # A peak is judged among this many samples, since a spike is sharp at any period.
-_PEAK_MARGIN = 1.5  # Noise can cancel part of a peak, so a sample may pass the data's by this much.
 
 
-def bounded(data: Samples, estimate: Samples, frames: Frames, recorded: Mask) -> Samples:
-    """The ``estimate``, with what was removed from the ``data`` given back unless it is noise.
+def bounded(noise: Samples, data: Samples, frames: Frames, filtered: Mask) -> Samples:
+    """The ``noise`` that the filter found in some ``data``, less whatever may be signal.
 
-    Only the frames that are mostly ``recorded``, and not filled in, say where the floor lies.
+    Only the frames that were ``filtered``, and not set aside, show how loud the noise is.
     """
 
-    def measure(given: Samples, kept: Samples) -> tuple[Samples, ...]:
-        whole, rest = frames.spectra(given), frames.spectra(kept)
-        removed = whole - rest
-        power = frames.in_bands(removed, removed)
-        return power, frames.in_bands(whole, whole), _coherence(frames, power, removed, rest)
+    def measure(removed: Samples, given: Samples) -> tuple[Samples, ...]:
+        spectra, whole = frames.spectra(removed), frames.spectra(given)
+        power = frames.in_bands(spectra, spectra)
+        coherence = _coherence(frames, power, spectra, whole - spectra)
+        return power, frames.in_bands(whole, whole), coherence
 
-    def restore(given: Samples, kept: Samples, *measured: NDArray) -> Samples:
-        share = _share_of_signal(frames, *measured)
-        traces, result = share.any(axis=(2, 3)), kept.copy()
-        result[traces] += by_lines(frames.scaled, given[traces] - kept[traces], share[traces])
+    def bound(removed: Samples, power: Samples, given: Samples, *others: NDArray) -> Samples:
+        share = _share_of_signal(frames, power, given, *others)
+        traces, result = share.any(axis=(2, 3)), removed.copy()
+        result[traces] -= by_lines(frames.scaled, removed[traces], share[traces])
         return result
 
-    some = sampled_traces(recorded.any(axis=(2, 3)))
-    frames = frames.for_noise_like(data[some] - estimate[some])
-    *powers, coherence = by_traces(measure, data, estimate)
-    removed, whole = map(frames.without_holes, powers)
-    typical = frames.typical(removed, recorded)
-    return by_lines(restore, data, estimate, removed, typical, whole, recorded, coherence)
-
-
-def without_new_peaks(estimate: Samples, data: Samples) -> Samples:
-    """The ``estimate``, clipped to a little over the peak of the ``data`` nearby."""
-
-    def clip(traces: Samples, given: Samples) -> Samples:
-        result = np.array(traces, np.float32, order="C")
-        _clip_to_peaks(result, np.require(given, np.float32, ["C", "W"]))
-        return result
-
-    return by_traces(clip, estimate, data)
-
-
-@lean_kernel
-def _clip_to_peaks(traces: Samples, given: Samples) -> None:
-    """The search for a peak stops as soon as one is high enough, which is mostly at once."""
-    nt = traces.shape[1]
-    for x in range(len(traces)):
-        for t in range(nt):
-            size, peak, lag = abs(traces[x, t]) / _PEAK_MARGIN, abs(given[x, t]), 1
-            while peak < size and lag <= _PEAK_SPAN // 2:
-                peak = max(
-                    peak, abs(given[x, max(t - lag, 0)]), abs(given[x, min(t + lag, nt - 1)])
-                )
-                lag += 1
-            if peak < size:
-                traces[x, t] *= peak / size
+    frames = frames.for_noise_like(noise[sampled_traces(filtered.any(axis=(2, 3)))])
+    *powers, coherence = by_traces(measure, noise, data)
+    power, given = map(frames.without_holes, powers)
+    # The taper at the edge of a mute would pass for a quiet moment.
+    is_whole = running_extreme(np.minimum, frames.coverage, 1, 1) > _WHOLE * frames.coverage.max()
+    return by_lines(bound, noise, power, given, coherence, filtered, is_whole)
 
 
 def _share_of_signal(
-    frames: Frames, power: Samples, typical: Samples, whole: Samples, recorded: Mask, copy: Samples
+    frames: Frames, power: Samples, given: Samples, copy: Samples, filtered: Mask, is_whole: Mask
 ) -> Samples:
     """The share of each band of each frame that is given back.
 
-    ``power`` is what was removed from it, and ``whole`` is the data's.
+    ``power`` is what was removed from it, ``given`` is the input's, and ``copy`` their coherence.
     """
+    nx = power.shape[1]
+    # A quantile of some traces is as steady as the mean of half of them.
+    looks = frames.unmirrored * min(nx, NEIGHBOURHOOD) / 2
+    typical = frames.typical_of_cells(power, filtered)
+    typical_input = frames.typical_of_cells(given, is_whole)
+    ceiling = noise_ceiling(typical, typical_input / frames.chance(1 - _TOO_QUIET, looks))
 
-    def beyond(excess: Samples, limit: Samples) -> Samples:
-        return 1 - np.square(limit / np.maximum(excess, limit))
-
-    def over(floor: Samples) -> NDArray:
-        return power / np.maximum(floor, TINY * np.maximum(power, 1))
-
-    width, length = _POOLED
-    excess = over(noise_floor(typical))
-    rank = int(_QUIET * power.shape[2])
-    own_level = np.sort(excess / frames.chance(1 - _QUIET), axis=2)[:, :, rank, None]
-    excess /= np.clip(own_level, 1, _UNEVEN)
-    # A weak trace among strong ones has no more noise than its own samples show.
-    nearby = running_mean(whole * recorded, (width, 1, 1))
-    if not recorded.all():
-        nearby = np.where(recorded, nearby, np.inf)
-        nearby /= np.maximum(running_mean(recorded, (width, 1, 1)), 1 / width)
-    excess = np.maximum(excess, over(LEAST_EXCESS * noise_floor(nearby)))
-
+    # An arrival may stand out on most of the traces, on a few in a row, or on one.
+    limit = np.maximum(frames.chance(_FALSE_ARRIVALS, looks), LEAST_EXCESS)
+    on_most = _beyond(_over(np.nan_to_num(typical, posinf=0), ceiling), limit)
+    loudness = _over(np.nan_to_num(typical_input, posinf=0), ceiling)
+    on_most = np.maximum(_with_codas(on_most), _in_loud_frames(on_most, loudness, ceiling))
+    excess = _over(power, on_traces(ceiling, nx))
     limit = np.maximum(frames.chance(FALSE_ALARMS), LEAST_EXCESS)
+    width, length = _POOLED
     # Frames overlap by half, so that only half of those which are pooled count.
     pooled_limit = np.maximum(frames.chance(FALSE_ALARMS, width * length / 2), LEAST_EXCESS)
-    pooled = running_mean(np.minimum(excess, limit), (width, length, 1))
-    share = np.maximum(beyond(excess, limit), beyond(pooled, pooled_limit))
+    on_a_few = _beyond(running_mean(np.minimum(excess, limit), (width, length, 1)), pooled_limit)
+    share = np.maximum(_beyond(excess, limit), on_a_few)
+    np.maximum(share, on_traces(on_most, nx), out=share)
+
     for traces, least in zip((width, NEIGHBOURHOOD), _COPY_COHERENCE, strict=True):
-        share = np.maximum(share, running_mean(copy, (traces, 1, 1)) / least - 1)
-    return np.minimum(np.maximum(share, _in_shadow(nearby)), 1)
+        np.maximum(share, running_mean(copy, (traces, 1, 1)) / least - 1, out=share)
+    return np.minimum(share, 1)
 
 
-def _in_shadow(power: Samples) -> Samples:
-    """How far each frame lies in the shadow of traces that are far louder for long, from 0 to 1.
+def _over(power: Samples, ceiling: Samples) -> Samples:
+    """The power as a multiple of the ceiling. It is finite even if that is zero."""
+    return np.divide(power, np.maximum(ceiling, TINY * np.maximum(power, 1)))
 
-    The coda beside a source is measured as noise by every window that holds it, and is enough to
-    drown the weak traces in those windows. Only what is far above a trace's quietest frame counts.
+
+def _beyond(excess: Samples, limit: Samples) -> Samples:
+    """A share that rises from 0 towards 1 as the excess passes the limit."""
+    return 1 - np.square(limit / np.maximum(excess, limit))
+
+
+def _with_codas(share: Samples) -> Samples:
+    """The shares, extended to the end of the trace in the bands that are full of arrivals.
+
+    Such a band may never fall back to its noise, so what is left at its end may be a coda too.
     """
-    total = np.nan_to_num(np.einsum("yxfb->yxf", power), posinf=0)[..., None]
-    persistent = running_extreme(np.minimum, total, _SHADOW_FRAMES, _SHADOW_FRAMES)
-    if persistent.max() <= _SHADOW * total.min():
-        return np.zeros(total.shape, np.float32)
-    loudest = maximum_filter1d(persistent, _SHADOW_WIDTH, axis=1)
-    shade = np.clip(loudest / np.maximum(_SHADOW * total, TINY + TINY * loudest) - 1, 0, 1)
-    return shade * (power > _ARRIVED * power.min(axis=2, keepdims=True))
+    doubt = np.clip(share.mean(axis=2, keepdims=True) / _MOSTLY_SIGNAL - 1, 0, 1)
+    return np.maximum(share, doubt * np.maximum.accumulate(share, axis=2))
 
 
-def noise_floor(typical: Samples) -> Samples:
-    """The part of the ``typical`` power that lasts, and that changes with time only as a gain does.
+def _in_loud_frames(share: Samples, loudness: Samples, ceiling: Samples) -> Samples:
+    """A share for the frames that are far louder than the noise, if many arrivals were given back.
 
-    It is a morphological opening in time. A gain rises towards the end of a trace, so there half
-    as many frames are enough. Where nothing was measured, the floor is zero.
+    The filter has then shown that it cannot follow this signal. A small part of a loud frame can
+    outweigh the noise that is there, and still stay under the ceiling.
     """
-    count = typical.shape[2]
-    span = min(_PERSISTENT, count)
-    lowest = running_extreme(np.minimum, typical, 0, span - 1)
-    lowest[:, :, count - span // 2 :] = 0
-    persistent = running_extreme(np.maximum, np.nan_to_num(lowest, posinf=0), span - 1, 0)
-    ordered = np.sort(typical, axis=2)
-    rank = (_QUIET * np.isfinite(ordered).sum(axis=2, keepdims=True)).astype(int)
-    colour = np.take_along_axis(ordered, rank, axis=2).astype(float)
-    gains = np.moveaxis(persistent / colour, -1, 0)[..., None]
-    gain = np.maximum(functools.reduce(np.minimum, gains), 1)
-    return np.minimum(persistent, _COLOUR_CHANGE * gain * colour).astype(np.float32)
+    given_back = np.average(share, (2, 3), ceiling + TINY, keepdims=True)
+    doubt = np.clip(given_back / _MANY_ARRIVALS - 1, 0, 1)
+    return doubt * np.interp(np.log(loudness + TINY), np.log(_LOUD), (0, 1)).astype(np.float32)
 
 
 def _coherence(frames: Frames, power: Samples, removed: Samples, kept: Samples) -> Samples:

@@ -34,21 +34,27 @@ _INDEPENDENT = 0.7  # The taper ties neighbouring bins, so only this share of th
 _LEAST_COVERAGE = 0.3  # A frame is measured if this share of it is live.
 _NO_COVERAGE = 1e-6  # A frame that is all holes counts as this share live.
 _TYPICAL_QUANTILE = 0.35  # It is below the median, since half of a neighbourhood may be wild.
-_CENTRES = 2  # What is typical is found this many times along a neighbourhood.
+_CELL = NEIGHBOURHOOD // 2  # What is typical is found once for this many traces.
 _WILD_LINE = 3  # A line is wild if it has this multiple of what is typical across the lines.
+
+
+def frame_step(nt: int, period: float) -> int:
+    """The step between frames, for traces of this length and period. It is about two periods."""
+    wanted = max(round(min(_STEP_PERIODS * period, nt / _FEWEST_STEPS)), _SHORTEST_STEP)
+    return int(scipy.fft.next_fast_len(wanted, real=True))
 
 
 class Frames:
     """The frames of a cube with these ``live`` samples, and this dominant ``period``.
 
     ``widths`` counts the bins of each band. ``coverage`` is the share of each frame that is live,
-    and ``usable`` says whether that is enough to measure it.
+    and ``usable`` says whether that is enough to measure it. ``unmirrored`` is the share of each
+    frame that is no mirror image.
     """
 
     def __init__(self, live: Mask, period: float) -> None:
         self._nt = nt = live.shape[-1]
-        wanted = max(round(min(_STEP_PERIODS * period, nt / _FEWEST_STEPS)), _SHORTEST_STEP)
-        self.step = step = int(scipy.fft.next_fast_len(wanted, real=True))
+        self.step = step = frame_step(nt, period)
         self.in_a_wavelet = max(_STEP_PERIODS * period / step, 1)
         self.taper = taper(2 * step) * np.float32(step**0.5)
         places = np.pad(np.arange(nt), (step, step + -nt % step), "reflect")
@@ -63,7 +69,7 @@ class Frames:
 
         centres = np.arange(len(places) // step - 1)[:, None] * step
         # At either end of a trace, half of a frame mirrors the other half.
-        self._unmirrored = np.where(np.minimum(centres, nt - centres) < step / 2, 0.5, 1)
+        self.unmirrored = np.where(np.minimum(centres, nt - centres) < step / 2, 0.5, 1)
         whole = np.ones((*live.shape[:2], *centres.shape), np.float32)
         self.coverage = whole if live.all() else self.means(live)
         self.usable = self.coverage > _LEAST_COVERAGE * self.coverage.max(axis=(0, 1))
@@ -116,12 +122,12 @@ class Frames:
         frames._filled_bins = sums**2 / squares
         return frames
 
-    def chance(self, probability: float, pooled: float | None = None) -> Samples:
+    def chance(self, probability: float, pooled: float | NDArray | None = None) -> Samples:
         """The multiple of its mean power that noise exceeds with this probability.
 
         It is that of each frame and band, or of each band's mean over so many ``pooled`` frames.
         """
-        counts = _INDEPENDENT * self._filled_bins * (pooled or self._unmirrored)
+        counts = _INDEPENDENT * self._filled_bins * (self.unmirrored if pooled is None else pooled)
         return (gammainccinv(counts, probability) / counts).astype(np.float32)
 
     def typical(self, powers: Samples, usable: Mask) -> Samples:
@@ -133,6 +139,11 @@ class Frames:
         found = low_quantile(values, axis=1)
         if len(values) > 1:
             found = np.minimum(found, _WILD_LINE * low_quantile(values, axis=0))
+        return found / self.chance(1 - _TYPICAL_QUANTILE)
+
+    def typical_of_cells(self, powers: Samples, usable: Mask) -> Samples:
+        """``typical`` along x alone, with one value for each cell of traces; see ``on_traces``."""
+        found = _low_quantile_of_cells(np.where(usable, powers, np.inf), axis=1)
         return found / self.chance(1 - _TYPICAL_QUANTILE)
 
     def _sums(self, first: Samples, second: Samples, with_imaginary: bool) -> Samples:
@@ -171,12 +182,29 @@ def quantile(values: NDArray, share: float) -> NDArray:
     return np.sort(values)[..., int(share * values.shape[-1]), None]
 
 
+def finite_quantile(values: NDArray, share: float, axis: int) -> NDArray:
+    """The same among the finite values along an axis. It is infinite if there are none."""
+    ordered = np.sort(values, axis=axis)
+    rank = share * np.isfinite(ordered).sum(axis=axis, keepdims=True)
+    return np.take_along_axis(ordered, rank.astype(int), axis=axis)
+
+
 def low_quantile(values: NDArray, axis: int) -> Samples:
     """A low quantile of the finite values in each trace's neighbourhood along y or x."""
+    return on_traces(_low_quantile_of_cells(values, axis), values.shape[axis], axis)
+
+
+def on_traces(cells: NDArray, length: int, axis: int = 1) -> NDArray:
+    """The value of each cell, at each of its traces along an axis of this ``length``."""
+    return cells.take(np.arange(length) // _CELL, axis=axis)
+
+
+def _low_quantile_of_cells(values: NDArray, axis: int) -> Samples:
+    """For each cell, the higher of the quantiles of the neighbourhoods around its two ends."""
     length = values.shape[axis]
-    width, step = min(NEIGHBOURHOOD, length), NEIGHBOURHOOD // _CENTRES
+    width = min(NEIGHBOURHOOD, length)
     # Near an edge the neighbourhood moves inwards, so that it never counts a trace twice.
-    centres = np.arange(0, length + step, step)
+    centres = np.arange(0, length + _CELL, _CELL)
     starts, which = np.unique(np.clip(centres - width // 2, 0, length - width), return_inverse=True)
 
     def levels(own: NDArray) -> Samples:
@@ -187,7 +215,7 @@ def low_quantile(values: NDArray, axis: int) -> Samples:
         count[short, 0] = np.isfinite(ordered[short]).sum(axis=-1)
         level = np.take_along_axis(ordered, (_TYPICAL_QUANTILE * count).astype(int), axis=-1)
         level = np.where(count >= FEWEST_TRACES, level, np.inf)[..., which, 0]
-        return np.maximum(level[..., :-1], level[..., 1:])[..., np.arange(length) // step]
+        return np.maximum(level[..., :-1], level[..., 1:])
 
     return np.moveaxis(by_lines(levels, np.moveaxis(values, axis, -1)), -1, axis)
 

@@ -15,11 +15,10 @@ from ...core.arrays import TINY, Samples
 from ...core.threads import in_parallel
 from ..operators.running import running_median
 from . import sampling
-from .bound import without_new_peaks
 from .conditioning.pilot import stiff_pilot
 from .frames import Mask
+from .holes import fill_dead_traces
 from .noise.floors import LEAST_COVERAGE
-from .outliers.repair import fill_dead_traces
 from .outliers.spikes import despiked
 from .windows._shrinkage_kernels import ADAPTIVE_WIENER, SOFT_THRESHOLD
 from .windows._window_kernels import Indices
@@ -35,29 +34,29 @@ _BLUR = 0.4, 0.4, 0.6  # The power is smoothed by Gaussians of so many bins alon
 _MOST_MISFIT = 2  # A misfit over this multiple of the quiet windows' power is a coda's.
 _NEARBY = 31  # A channel's noise is compared with that of this many around it.
 _NOISY_CHANNEL = 1.5  # A channel is turned down if it has this multiple of the usual noise,
-_BAD_CHANNEL = 0.25  # and is called repaired if it keeps less than this share.
-_ROUNDING = 1e-6  # No noise is taken to be weaker than this share of the data's peak.
+_BAD_CHANNEL = 0.25  # and is reported if it keeps less than this share.
 
 
-def passing_events(cube: Samples, live: Mask, scale: float, outliers: bool) -> tuple[Samples, Mask]:
-    """The events in a cube, and its bad channels. The noise counts ``scale`` times."""
-    data = (cube - _median(cube, live, axis=-1)) * live
-    data = fill_dead_traces(despiked(data)[0] if outliers else data)
+def passing_events(cube: Samples, live: Mask, scale: float) -> tuple[Samples, Mask, float]:
+    """The events in a cube, the channels that had outliers, and the dominant period.
+
+    Each channel's bias and the common mode go too. The noise counts ``scale`` times.
+    """
+    data, spikes = despiked((cube - _median(cube, live, axis=-1)) * live)
+    data = fill_dead_traces(data)
     period, channels = sampling.dominant_period(data), np.asarray(live.any(axis=-1))
     filtered = _Filter(live | ~channels[..., None], period, scale)
     events = filtered(data, rounds=1)
     data = data - _median(data - events, live, axis=1) * live  # This is the common mode.
 
-    trust = np.ones((*channels.shape, 1), np.float32)
-    if outliers:
-        noise = _median(np.square(data - events), live, axis=-1) + TINY
-        usual = running_median(fill_dead_traces(noise * channels[..., None]), _NEARBY, axis=1)
-        trust = np.minimum(_NOISY_CHANNEL * usual / noise, 1)
-    bad = channels & (trust[..., 0] < _BAD_CHANNEL)
-    if (trust := trust * channels[..., None]).min() < 1:
+    noise = _median(np.square(data - events), live, axis=-1) + TINY
+    usual = running_median(fill_dead_traces(noise * channels[..., None]), _NEARBY, axis=1)
+    trust = np.minimum(_NOISY_CHANNEL * usual / noise, 1) * channels[..., None]
+    if trust.min() < 1:
         data = trust * data + (1 - trust) * stiff_pilot(trust * data + (1 - trust) * events, period)
-    events = filtered(data, rounds=2)
-    return without_new_peaks(events, np.where(live, np.maximum(abs(cube), abs(data)), events)), bad
+    bad = channels & (trust[..., 0] < _BAD_CHANNEL)
+    bad[*spikes[:2]] = True
+    return filtered(data, rounds=2), bad, period
 
 
 class _Filter:
@@ -71,14 +70,13 @@ class _Filter:
 
     def __call__(self, data: Samples, rounds: int) -> Samples:
         """Threshold against the quiet windows, and then shrink against the misfit."""
-        least = np.float32((_ROUNDING * np.abs(data).max()) ** 2 + TINY)
-        quiet = {w: self._over_time(data, w, _quiet_level) + least for w in self._layouts}
+        quiet = {w: self._over_time(data, w, _quiet_level) + TINY for w in self._layouts}
         noise = self._noise(quiet.__getitem__)
         estimate = shrink(data, self._layouts, noise, SOFT_THRESHOLD).estimate
 
         def of_misfit(misfit: Samples, windows: Windows) -> Samples:
             mean = self._over_time(misfit, windows, lambda powers: powers.mean(axis=0))
-            return np.minimum(mean + least, _MOST_MISFIT * quiet[windows])
+            return np.minimum(mean + TINY, _MOST_MISFIT * quiet[windows])
 
         for _ in range(rounds):
             noise = self._noise(functools.partial(of_misfit, (data - estimate) * self._live))

@@ -9,8 +9,8 @@ from ...core.arrays import TINY
 from ...core.checks import Range
 from ..checks import Amplitude, Samples
 from ..registry import Settings, denoiser
+from .holes import fill_dead_traces
 from .noise.white import white_noise
-from .outliers.repair import fill_dead_traces
 from .windows._shrinkage_kernels import HARD_THRESHOLD, WIENER
 from .windows.layout import Windows
 from .windows.shrinkage import shrink, uniform_noise

@@ -79,8 +79,11 @@ def tune_filled(
     method.resolve(sample, **fixed)  # Bad settings are refused before the long part.
     # At one scale, auto rounds alike whatever the units, and so a close choice falls the same way.
     exponent = math.frexp(finite_peak(unmasked(recorded[block])))[1]
-    reference = np.ldexp(unmasked(auto(np.ldexp(recorded[block], -exponent))), exponent)
-    live = np.asarray(reference.any(axis=-1))
+    estimate, findings = lookup(auto).with_findings(np.ldexp(recorded[block], -exponent))
+    reference = np.ldexp(unmasked(estimate), exponent)
+    # Outliers stay in that estimate, and no method should be tuned to keep them.
+    sound = np.asarray(reference.any(axis=-1))
+    sound.flat[findings.outliers] = False
     room = max(memory, method.working_bytes(sample.shape, fixed))
 
     def fits(settings: Settings) -> None:
@@ -88,7 +91,9 @@ def tune_filled(
             raise InputError(f"{method.name} does not fit in memory with these settings")
         check(settings)
 
-    return search(method, sample, reference, fixed, scored=live if live.any() else ..., check=fits)
+    return search(
+        method, sample, reference, fixed, scored=sound if sound.any() else ..., check=fits
+    )
 
 
 def sample_block(method: Method, data: NDArray, samples: int = _SAMPLE_SIZE) -> tuple[slice, ...]:

@@ -291,7 +291,9 @@ show(mixed, fx_decon(mixed, length_x=2, window_x=nx, window_t=nt), arch)
 # - A receiver that records nothing leaves a **gap**, whose zeros the filter takes for data.
 #
 # The library's default method, `auto`, looks for the loud traces and the gaps first, and then
-# measures the noise that remains at each frequency and slope. Here are both methods on each kind.
+# measures the noise that remains at each frequency and slope. It takes only that random noise,
+# unless we ask for more: `outliers=True` removes the loud traces' noise, and `interpolate=True`
+# fills the gaps. Here are both methods on each kind.
 
 # %%
 layers = layered((120, 200))
@@ -305,7 +307,8 @@ kinds = {
 }
 _, axes = plt.subplots(5, 3, figsize=(7.6, 11), layout="constrained", sharex=True, sharey=True)
 for row, (kind, data) in zip(axes, kinds.items(), strict=True):
-    results = {kind: data, "fx_decon": fx_decon(data), "auto": auto(data, interpolate=True)}
+    repaired = auto(data, outliers=True, interpolate=True)
+    results = {kind: data, "fx_decon": fx_decon(data), "auto": repaired}
     for ax, (name, result) in zip(row, results.items(), strict=True):
         section(ax, result, clip=2.5, title=f"{name}: {snr(layers, result):.1f} dB")
         ax.label_outer()

@@ -18,7 +18,7 @@ import numpy as np
 from ...core.errors import InputError
 from ...core.messages import in_shell, note
 from ...formats.atomic import atomic_write
-from ...methods.findings import Findings
+from ...methods.findings import Findings, merged
 from .. import findings
 from ..blocks import OVERLAP, split
 from ..filtering import PROGRAM_BYTES, Filter
@@ -72,11 +72,11 @@ def denoise_in_slabs(
         _run_snakemake(folder, snakemake)
         if not (folder / MERGED).exists():
             return Findings()
-        with np.load(folder / MERGED) as merged:
-            outputs.kept, outputs.removed = merged["kept"], float(merged["removed"])
-            for text in merged["notes"].tolist():
+        with np.load(folder / MERGED) as whole:
+            outputs.kept, outputs.removed = whole["kept"], float(whole["removed"])
+            for text in whole["notes"].tolist():
                 note(text)
-        found = findings.merged(findings.load(folder / FOUND.format(k)) for k in range(count))
+        found = merged(findings.load(folder / FOUND.format(k)) for k in range(count))
     shutil.rmtree(root, ignore_errors=True)
     return found
 

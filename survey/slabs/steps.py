@@ -74,7 +74,7 @@ def merge(folder: Path) -> None:
         Path(plan.noise) if plan.noise else None,
         np.load(folder / WATCHED),
         Controls(**plan.controls),
-        _filter(plan).interpolates,
+        _filter(plan),
         plan.overwrite,
         plan.endian,
     )

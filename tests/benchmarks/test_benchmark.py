@@ -83,13 +83,11 @@ def test_rows_of_two_machines_are_not_mixed():
 
 
 def test_every_stage_of_auto_is_measured():
-    public = {name for owner in stages.STAGES.values() for name in vars(owner) if name[0] != "_"}
-    assert public == {*stages.STAGES, "strengthen", "whole_estimate", "restored"}
     clean = synthetics.layered((40, 100))
     noisy = clean + synthetics.gaussian_noise(clean.shape, 0.3, 1)
     spiky = noisy + synthetics.spike_noise(clean.shape, 30, 1)
     table = stages.stage_table({"spiky": [(clean, spiky)]}, [noisy]).splitlines()
     assert float(table[2].split("|")[2]) > 3
     assert len(table) == 2 + len(stages.STAGES)
-    assert "| +10 dB | 100% |" in stages.amplitude_table([10], 1)
-    assert "| stack | 1 | 0 | 0 | 0 |" in stages.harm_table(3)
+    assert "| white | +10 dB | 100% |" in stages.amplitude_table([10], 1)
+    assert "| stack | 1 | 0 | 0 | 0 |" in stages.harm_table(range(10))

@@ -54,7 +54,7 @@ def test_the_default_is_auto_and_a_pipe_gets_only_the_command(capsys):
     assert "axis 1 of (64, 96) is taken for time" in axis
     assert "--time-axis 0" in axis
     share = np.linalg.norm(NOISY - np.load("out.npy")) / np.linalg.norm(NOISY)
-    assert last == f"seisquiet: removed {share:.1%} of the input's rms, and repaired 0 traces"
+    assert last == f"seisquiet: removed {share:.1%} of the input's rms"
     assert all("compiling" in line for line in earlier)
 
 

@@ -201,7 +201,7 @@ def test_spikes_and_wild_traces_cost_little(folds):
     noise = noise_at(folds, 0)
     erratic = noise + spike_noise(folds.shape, 5 * folds.max(), 1)
     erratic[7::23] *= 8
-    assert snr(folds, auto(folds + erratic)) > snr(folds, auto(folds + noise)) - 1
+    assert snr(folds, auto(folds + erratic, outliers=True)) > snr(folds, auto(folds + noise)) - 1
 
 
 def test_mutes_and_dead_traces_stay_zero_and_spare_their_neighbours(folds):

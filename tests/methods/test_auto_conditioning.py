@@ -1,21 +1,17 @@
 """``auto`` on land and fibre: uneven traces, hum, noise that lasts, and fine geology."""
 
-from unittest import mock
-
 import numpy as np
 import pytest
 
 from seisquiet import synthetics
+from seisquiet.benchmarks.stages import left_out
 from seisquiet.core.arrays import rms
-from seisquiet.methods import auto, snr
-from seisquiet.methods.findings import collected_findings
-from seisquiet.methods.fk.conditioning.traces import Conditioning
-from seisquiet.methods.fk.stages import Stages
+from seisquiet.methods import auto, diagnose, snr
 
 CLEAN = synthetics.folds((100, 300))
 CLEAN /= rms(CLEAN)
 NOISE = synthetics.gaussian_noise(CLEAN.shape, 0.3, 1)
-STAGES = "remove_bias", "remove_hum", "align_traces", "level_traces"
+REPAIRS = {"outliers": True, "hum": True, "bias": True}
 
 
 def ricker(t, period):
@@ -23,10 +19,8 @@ def ricker(t, period):
     return (1 - 2 * a) * np.exp(-a)
 
 
-def run(data, **settings):
-    with collected_findings() as found:
-        result = auto(data, **settings)
-    return result, found[0]
+def run(data):
+    return auto(data, **REPAIRS), diagnose(data)
 
 
 @pytest.fixture(scope="module")
@@ -47,7 +41,7 @@ def test_uneven_traces_cost_little_and_stay_uneven(uneven, kind, seed, tidy):
     clean = synthetics.uneven_traces(CLEAN, seed, **uneven)
     result, found = run(clean + NOISE)
     assert snr(clean, result) > tidy - 1.5
-    assert found.traces[kind].any()
+    assert getattr(found, kind).size
 
 
 def test_a_cube_is_aligned_too():
@@ -55,7 +49,7 @@ def test_a_cube_is_aligned_too():
     noise = synthetics.gaussian_noise(clean.shape, 0.5 * rms(clean), 1)
     shifted = synthetics.uneven_traces(clean, 3, statics=1)
     aligned = snr(shifted, auto(shifted + noise))
-    with mock.patch.object(Conditioning, "align_traces"):
+    with left_out("find_alignment"):
         assert aligned > snr(shifted, auto(shifted + noise)) + 3
 
 
@@ -69,12 +63,12 @@ def test_hum_and_bias_go_and_leave_no_notch(frequency):
     if frequency:
         assert found.hum[0] == pytest.approx(frequency, abs=2e-4)
     else:
-        assert found.traces["bias"].all()
+        assert len(found.bias) == len(clean)
 
 
 def test_dense_layers_keep_most_of_their_own_part_of_a_weak_line():
     line = np.exp(2j * np.pi * 0.06 * np.arange(300))
-    kept = auto(CLEAN + NOISE + synthetics.hum_noise(CLEAN.shape, 0.25, 2, 0.06)) @ line
+    kept = auto(CLEAN + NOISE + synthetics.hum_noise(CLEAN.shape, 0.25, 2, 0.06), hum=True) @ line
     assert np.vdot(CLEAN @ line, kept).real / np.linalg.norm(CLEAN @ line) ** 2 > 0.75
 
 
@@ -84,7 +78,7 @@ def test_hum_that_drifts_is_followed():
     phase = 2 * np.pi * (0.2 * t + 0.15 * np.sin(t / 900))
     hum = np.cos(phase + np.random.default_rng(0).uniform(0, 7, (40, 1)))
     noisy = clean + synthetics.gaussian_noise(clean.shape, 0.3, 1)
-    assert snr(clean, auto(noisy + hum)) > snr(clean, auto(noisy)) - 1.5
+    assert snr(clean, auto(noisy + hum, hum=True)) > snr(clean, auto(noisy)) - 1.5
 
 
 def test_evenly_spaced_layers_with_statics_are_no_hum():
@@ -100,9 +94,9 @@ def test_a_patch_of_traffic_noise_is_turned_down():
     traffic = np.zeros(CLEAN.shape)
     traffic[40:48, 150:] = 5 * synthetics.band_limit(synthetics.gaussian_noise((8, 150), 2, 5))
     result, found = run(CLEAN + NOISE + traffic)
-    assert found.traces["levelled"][40:48].any()
-    with mock.patch.object(Conditioning, "level_traces"):
-        assert snr(CLEAN, result) > snr(CLEAN, auto(CLEAN + NOISE + traffic)) + 6
+    assert set(range(40, 48)) <= set(found.outliers)
+    with left_out("traffic_bands"):
+        assert snr(CLEAN, result) > snr(CLEAN, auto(CLEAN + NOISE + traffic, **REPAIRS)) + 6
 
 
 @pytest.mark.parametrize("slowness", [2, 6, 15])
@@ -120,12 +114,10 @@ def test_ground_roll_stays_whole(slowness, decay):
 
 
 @pytest.mark.parametrize("shape", [(100, 300), (12, 40, 150)])
-def test_stages_that_find_nothing_change_nothing(shape):
+def test_repairs_that_find_nothing_change_nothing(shape):
     clean = synthetics.folds(shape) if len(shape) == 2 else synthetics.layered(shape)
     noisy = clean + synthetics.gaussian_noise(shape, rms(clean) / 2, 1)
-    with mock.patch.multiple(Conditioning, **dict.fromkeys(STAGES, lambda self: None)):
-        plain = auto(noisy)
-    assert np.array_equal(auto(noisy), plain)
+    assert np.array_equal(auto(noisy), auto(noisy, **REPAIRS))
 
 
 def test_a_narrow_channel_keeps_its_amplitude():
@@ -139,7 +131,7 @@ def test_a_narrow_channel_keeps_its_amplitude():
         return np.sum((auto(noisy) - layers) * channel) / np.sum(channel**2)
 
     assert kept() > 0.7
-    with mock.patch.object(Stages, "restore_detail"):
+    with left_out("with_detail"):
         assert kept() < 0.6
 
 

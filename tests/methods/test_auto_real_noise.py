@@ -41,19 +41,22 @@ def test_noise_that_is_smooth_across_traces_is_removed(make, setting, shape):
 @pytest.mark.parametrize("make", [synthetics.wild_noise, synthetics.swell_noise])
 @pytest.mark.parametrize("longest", [1, 5])
 def test_runs_of_loud_traces_cost_little(make, longest, tidy):
-    assert snr(CLEAN, auto(NOISY + make(CLEAN.shape, 5, 2, longest=longest))) > tidy - 2.5
+    assert (
+        snr(CLEAN, auto(NOISY + make(CLEAN.shape, 5, 2, longest=longest), outliers=True))
+        > tidy - 2.5
+    )
 
 
 def test_wild_traces_at_the_edges_cost_little(tidy):
     noisy = NOISY.copy()
     noisy[[0, 1, 2, -1]] += gaussian_noise((4, 300), 5, 2)
-    assert snr(CLEAN, auto(noisy)) > tidy - 3
+    assert snr(CLEAN, auto(noisy, outliers=True)) > tidy - 3
 
 
 def test_hum_is_taken_from_its_band_alone(tidy):
     x, t = np.indices(CLEAN.shape)
     hum = 3 * np.sin(1.3 * t + x**2) * trace_runs(CLEAN.shape, 2, longest=4)
-    assert snr(CLEAN, auto(NOISY + hum)) > tidy - 1
+    assert snr(CLEAN, auto(NOISY + hum, outliers=True, hum=True)) > tidy - 1
 
 
 @pytest.mark.parametrize(("source", "decay"), [(39.5, 1), (39.5, 2.5), (-0.5, 1.5)])
@@ -130,7 +133,7 @@ def test_tune_filters_smooth_noise_harder_than_the_defaults_do():
 
 def test_traces_that_are_only_a_little_wild_are_found_in_quiet_data():
     noise = gaussian_noise(CLEAN.shape, 0.05, 1) + synthetics.wild_noise(CLEAN.shape, 0.5, 2)
-    assert snr(CLEAN, auto(CLEAN + noise)) > 26
+    assert snr(CLEAN, auto(CLEAN + noise, outliers=True)) > 26
 
 
 @pytest.mark.parametrize(

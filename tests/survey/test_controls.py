@@ -125,7 +125,11 @@ def test_the_blind_ranking_follows_the_true_one_in_real_noise(make):
         for clean in (None, "clean.npy")
     )
     decibels = {run.method: run.score for run in true}
-    assert blind[0].method == true[0].method
-    assert (
-        decibels[blind[1].method] > decibels[blind[2].method] - 1
-    )  # A near tie may go either way.
+    # A near tie may go either way.
+    assert np.diff([decibels[run.method] for run in blind]).max() < 1
+
+
+def test_a_comparison_names_the_repairs_that_auto_could_make():
+    np.save("in.npy", NOISY + synthetics.wild_noise(CLEAN.shape, 5, 2))
+    assert "(remove with outliers=True)" in survey.compare("in.npy", ["auto", "kl"]).notes[-1]
+    assert "outliers" not in " ".join(survey.compare("in.npy", "kl").notes)

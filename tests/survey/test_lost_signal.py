@@ -100,7 +100,28 @@ def test_the_warning_covers_the_whole_file_and_says_where():
 )
 def test_a_run_that_takes_noise_alone_is_silent(noise):
     clean = synthetics.layered(X.shape)
-    assert not warnings(clean + gaussian_noise(X.shape, 0.2, 1) + noise)
+    for outliers in (False, True):
+        assert not warnings(clean + gaussian_noise(X.shape, 0.2, 1) + noise, outliers=outliers)
+
+
+@pytest.mark.parametrize("method", ["fx_decon", "kl"])
+def test_a_run_warns_when_it_takes_a_coda_that_lines_up_with_nothing(method):
+    coda = synthetics.band_limit(gaussian_noise(X.shape, 20, 2), 3) * (T > 200)
+    data = coda + gaussian_noise(X.shape, 0.1, 1)
+    assert warnings(data, method)
+    assert not warnings(data)
+    assert rms(np.load("out.npy") - coda) < 0.1
+
+
+def test_a_run_warns_when_it_takes_the_first_breaks_of_a_real_gather(gather_folder):
+    notes = survey.denoise(gather_folder / "cdp700.su", "out.su", "fx_decon").notes
+    assert any("looks like signal" in note for note in notes)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_transient_takes_common_mode_noise_with_no_warning(seed):
+    event = 3 * ricker(T - 200 - X)
+    assert not warnings(event + synthetics.fibre_noise(X.shape, 0.3, seed), transient=True)
 
 
 def test_the_measured_noise_is_as_loud_and_as_smooth_as_the_true_noise():
@@ -146,20 +167,22 @@ def test_a_run_says_which_traces_it_repaired(keywords):
     data[:3] = 0
     data[[20, 61, 110]] += gaussian_noise((3, 300), 6, 2)
     np.save("in.npy", data)
-    assert survey.denoise("in.npy", "out.npy", **keywords).repaired == (20, 61, 110)
+    assert survey.denoise("in.npy", "out.npy", outliers=True, **keywords).repaired == (20, 61, 110)
+    done = survey.denoise("in.npy", "left.npy", **keywords)
+    assert (done.repaired, done.findings.outliers.tolist()) == ((), [20, 61, 110])
 
 
-def test_the_command_counts_repairs_unless_outliers_are_left_alone(capsys):
+def test_the_command_gives_the_flag_for_what_it_left(capsys):
     data = NOISY.copy()
     data[50, 300] += 40
     np.save("in.npy", data)
-    assert main(["denoise", "in.npy", "out.npy"]) == 0
-    assert capsys.readouterr().err.endswith("repaired 1 trace\n")
-    assert main(["denoise", "in.npy", "alone.npy", "--no-outliers"]) == 0
+    assert main(["denoise", "in.npy", "left.npy"]) == 0
+    assert capsys.readouterr().err.endswith("left outliers on 1 trace (remove with --outliers)\n")
+    assert main(["denoise", "in.npy", "out.npy", "--outliers"]) == 0
     printed = capsys.readouterr()
-    assert "--no-outliers" in printed.out
-    assert "repaired" not in printed.err
-    assert np.load("out.npy")[50, 300] < 5 < 35 < np.load("alone.npy")[50, 300]
+    assert "--outliers" in printed.out
+    assert printed.err.endswith("removed outliers on 1 trace\n")
+    assert np.load("out.npy")[50, 300] < 5 < 35 < np.load("left.npy")[50, 300]
 
 
 @pytest.mark.parametrize("slabs", [[], pytest.param(["--slabs", "2"], marks=pytest.mark.slow)])
@@ -169,4 +192,5 @@ def test_a_run_says_what_it_found_in_one_line(capsys, slabs):
     np.save("in.npy", clean + noise)
     assert main(["denoise", "in.npy", "out.npy", "--interval", "0.002", *slabs]) == 0
     last = capsys.readouterr().err.splitlines()[-1]
-    assert re.search(r"statics on 1\d\d traces; took out hum at (49\.9|50|50\.1), 150 Hz$", last)
+    assert re.search(r"statics on 1\d\d traces; left hum at (49\.9|50|50\.1), 150 Hz", last)
+    assert last.endswith("Hz (remove with --hum)")

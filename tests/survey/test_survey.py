@@ -110,7 +110,11 @@ def test_blocks_blend_to_one_and_write_each_trace_once(tmp_path, cuts):
     axes = [split(length, *cut) for length, cut in zip(shape, cuts, strict=True)]
     panel = Panel(ArrayTraces(data), indices, across_lines=True)
     in_blocks(
-        lambda block, _: 2 * block, panel, axes, lambda n, s: np.add.at(result, n, s), tmp_path
+        lambda block: (2 * block, methods.Findings()),
+        panel,
+        axes,
+        lambda n, s: np.add.at(result, n, s),
+        tmp_path,
     )
     assert np.allclose(
         result.reshape(data.shape), 2 * data * (indices != HOLE)[..., None], atol=1e-6

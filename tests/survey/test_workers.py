@@ -46,10 +46,10 @@ def test_the_result_is_the_same_on_any_number_of_cores(monkeypatch, shape, metho
     for cores in (1, 2, 3):
         monkeypatch.setattr(workers, "threads", lambda cores=cores: cores)
         done = survey.denoise("in.npy", "out.npy", method, memory=memory, overwrite=True)
-        runs.append((done, Path("out.npy").read_bytes()))
+        runs.append((done, done.findings.outliers.tolist(), Path("out.npy").read_bytes()))
         assert bool(forks) == (cores > 1)
     assert runs[0] == runs[1] == runs[2]
-    assert bool(done.repaired) == (method == "auto")
+    assert bool(done.findings.outliers.size) == (method == "auto")
 
 
 def test_notes_and_refusals_come_back_from_a_worker():

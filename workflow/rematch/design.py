@@ -52,7 +52,10 @@ class FieldRound(Spec):
 
 
 class Design(Spec):
+    """The whole file. On the models, the settings under ``asked`` replace those defaults."""
+
     families: dict[Family, list[Name]]
+    asked: dict[Name, dict[str, bool]] = Field({})
     field: FieldRound
     versions: dict[Literal["small", "whole"], Annotated[list[Round], Field(min_length=1)]]
 
@@ -68,6 +71,7 @@ class Design(Spec):
         datasets = catalogue.shared_datasets()
         for noun, names, known in (
             ("method", self.family, denoisers()),
+            ("method", self.asked, self.family),
             ("method", self.field.methods, self.family),
             ("method", [name for part in rounds for name in part.methods or []], self.family),
             ("field file", self.field.files, [n for n, d in datasets.items() if d.field]),

@@ -7,6 +7,10 @@ families:
     [fx_spf, fxy_spf, tx_spf, tx_sopf, fx_rna, fxy_rna, tx_apf, txy_apf, opt, plane_wave_opt]
   # Every other method is a baseline.
 
+# Some kinds of noise here are outliers, which `auto` removes only on request. It is not told which.
+asked:
+  auto: {outliers: true}
+
 field:
   files: [xline, elfgath, field0, image2d, real3d]
   methods: [auto, fx_spf, fxy_spf, tx_sopf, fx_rna, tx_apf, plane_wave_opt]

@@ -49,7 +49,8 @@ def _standings(scores: list[Score]) -> Table:
         rows.append([_label(data), noise.replace("_", "-"), f"{level:+d}", *cells])
     return {
         "title": "The best of each family",
-        "note": "SNR in dB. The level is the noise's strength in dB above the paper's.",
+        "note": "SNR in dB. The level is the noise's strength in dB above the paper's. "
+        "In every row, auto is asked to remove outliers too.",
         "columns": ["model", "noise", "level", "input", "auto", "papers' methods", "baselines"],
         "rows": rows,
     }

@@ -83,7 +83,7 @@ def _choose(method: Method, way: Way, model: str, noisy: Samples, memory: int) -
     if way == "clean":
         return record.read(model, method.name)
     if way == "default":
-        return Tuned(settings={})
+        return Tuned(settings=design().asked.get(method.name, {}))
     found = catalogue.paper_settings(model, method.name) if way == "paper" else None
     if way == "tune" and method.tunable:
         chosen = Filter(method, {}, memory)

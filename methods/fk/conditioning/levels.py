@@ -7,39 +7,40 @@ with a pilot is turned down to the level of the quieter traces around them.
 import numpy as np
 from scipy.ndimage import label
 
-from ....core.arrays import TINY, Samples
+from ....core.arrays import Samples
 from ....core.parts import by_lines
-from ...operators.running import running_mean, running_median
+from ...operators.running import running_mean
+from ..estimate import Draft
 from ..frames import FALSE_ALARMS, LEAST_EXCESS, QUIET, Frames, Mask, low_quantile, running_extreme
+from ..outliers.bands import NoisyBands
 from ..outliers.neighbours import likeness, nearest
+from .pilot import stiff_pilot
 
 _PERSISTENT = 4  # Such noise lasts for this many frames, or about ten periods.
 _LOUD = 4  # It has this multiple of the most that lasts on the ordinary traces around it,
-_STEADY = 5  # its power changes by less than this factor,
 _SHARE = 0.5  # it is this share of all the power there,
-_ALIKE = 0.82  # and it correlates less than this with the next traces at any lag,
-_MOSTLY_ALIKE = 0.9  # or less than this on average over its run.
+_ALIKE = 0.82  # and it correlates less than this with the next traces at any lag.
 _SHORT_FRAMES = 1.5  # If a wavelet fills more frames than this, nothing can be seen to last.
 _ARRIVAL = 20  # An arrival from a source has this multiple of the power that lasts after it,
 _NEAR_SOURCE = 3  # and this multiple of the usual trace's peak.
 _REMAINS = 0.25  # The repair of outliers has missed it if this share of its power is left.
-_REPAIRED = 0.02  # A trace that has under this share left is left to that repair.
 _BESIDE = 4  # Noise reaches this many traces beyond those on which it is loud.
 _SPAN = 7  # Its level is measured over this many frames.
 _MARGIN = 1.5  # It is turned down to this multiple of the typical level,
 _PILOT_ERROR = 0.05  # with this share of the pilot's power, by which the pilot may err.
-_EVENT = 2  # A frame this far beyond the spread of its trace's own noise holds an event.
+_ROUNDS = 3  # The noise spoils the first pilot, so each round starts from the last.
 _ALONG_A_LINE = np.pad(np.ones((1, 3), bool), ((1, 1), (0, 0)))
 
 
-def noisy_bands(cube: Samples, frames: Frames, power: Samples, left: Samples) -> Mask:
-    """The bands of the runs of traces that hold such noise, from each frame's ``power``.
+def traffic_bands(cube: Samples, outliers: NoisyBands) -> Mask:
+    """The bands of the runs of traces that hold such noise.
 
     The traces beside a source are loud and differ too, but there an arrival decays. So a run is
-    left alone if any of its traces has one. It is also left alone if nothing loud is ``left`` in it
+    left alone if any of its traces has one. It is also left alone if nothing loud is left in it
     once the outliers have gone, since their repair is then the better one.
     """
-    live, power = frames.usable.any(axis=(2, 3)), power * frames.usable
+    frames = outliers.frames
+    live, power = frames.usable.any(axis=(2, 3)), outliers.power * frames.usable
     nothing = np.zeros(power[:, :, 0].shape, bool)
     if power.shape[2] < 2 * _PERSISTENT or frames.in_a_wavelet > _SHORT_FRAMES:
         return nothing
@@ -50,12 +51,12 @@ def noisy_bands(cube: Samples, frames: Frames, power: Samples, left: Samples) ->
     loud = (most > limit).any(axis=-1)
     if not loud.any():
         return nothing
+    left = outliers.power_left()
     y, x, first = np.nonzero((lowest > limit[:, :, None]).any(axis=-1))
     spans = power[y[:, None], x[:, None], first[:, None] + np.arange(_PERSISTENT)]
     own = np.einsum("nfb,nb->nf", spans, lowest[y, x, first] > limit[y, x])
-    is_steady = own.max(axis=-1) < _STEADY * own.min(axis=-1)
     places = np.column_stack([y, x, first + _PERSISTENT // 2])
-    places = places[is_steady & (own.sum(axis=-1) > _SHARE * spans.sum(axis=(1, 2)))]
+    places = places[own.sum(axis=-1) > _SHARE * spans.sum(axis=(1, 2))]
     missed = places[left[*places.T].sum(axis=-1) > _REMAINS * power[*places.T].sum(axis=-1)]
     if not missed.size:
         return nothing
@@ -72,30 +73,33 @@ def noisy_bands(cube: Samples, frames: Frames, power: Samples, left: Samples) ->
     struck = strong & (peak > _ARRIVAL * _lowest(total).max(axis=(2, 3)))
     runs = label(running_mean(loud | struck, [2 * _BESIDE + 1]) > 0, _ALONG_A_LINE)[0]
     run = runs[*places.T[:2]]
-    # Where events cross, one span may differ by chance. Noise differs in several, and on the whole.
+    # Where events cross, one span may differ by chance. Noise differs in several.
     differs = np.bincount(run, alike < _ALIKE) > 1
-    differs &= np.bincount(run, alike - _MOSTLY_ALIKE) < 0
     chosen = np.intersect1d(np.flatnonzero(differs), runs[*missed.T[:2]])
-    is_repaired = left.sum(axis=(2, 3)) < _REPAIRED * power.sum(axis=(2, 3))
-    traces = live & ~is_repaired & np.isin(runs, np.setdiff1d(chosen, runs[struck]))
+    traces = live & np.isin(runs, np.setdiff1d(chosen, runs[struck]))
+    traces &= (most > LEAST_EXCESS * usual).any(axis=-1)
     bands = np.zeros((runs.max() + 1, most.shape[-1]), bool)
     np.logical_or.at(bands, runs[loud], most[loud] > LEAST_EXCESS * usual[loud])
     return traces[..., None] & (running_mean(bands, [3]) > 0)[runs]
 
 
-def levelled(cube: Samples, pilot: Samples, frames: Frames, bands: Mask) -> Samples:
+def traffic_noise(draft: Draft, bands: Mask) -> Samples:
+    """The noise to set aside from the draft's cube, in these ``bands`` of its traces."""
+    noisy, quiet = bands.any(axis=-1, keepdims=True), draft.repaired.data
+    levelled = quiet
+    for _ in range(_ROUNDS):
+        pilot = stiff_pilot(np.where(noisy, levelled, quiet), draft.period) * draft.live
+        levelled = _levelled(draft.cube, pilot, draft.frames, bands) * draft.live
+    return draft.cube - levelled
+
+
+def _levelled(cube: Samples, pilot: Samples, frames: Frames, bands: Mask) -> Samples:
     """The cube, with the persistent misfit to the ``pilot`` turned down in these ``bands``."""
     misfit, traces = cube - pilot, bands.any(axis=-1)
-    power = frames.powers(misfit)
-    level, signal = (running_mean(part, (_SPAN, 1)) for part in (power, frames.powers(pilot)))
+    level, signal = (running_mean(frames.powers(part), (_SPAN, 1)) for part in (misfit, pilot))
     typical = low_quantile(np.where(frames.usable, level, np.inf), axis=1)
-    allowed, level, power = (
-        part[traces] for part in (_MARGIN * typical + _PILOT_ERROR * signal, level, power)
-    )
-    noise = _EVENT * frames.chance(FALSE_ALARMS) * running_median(power, _SPAN, axis=1)
-    taken = np.minimum(
-        1 - np.minimum(allowed, level) / level, noise / (np.maximum(power, noise) + TINY)
-    )
+    allowed, level = (_MARGIN * typical + _PILOT_ERROR * signal)[traces], level[traces]
+    taken = 1 - np.minimum(allowed, level) / level
     result = cube.copy()
     result[traces] -= by_lines(frames.scaled, misfit[traces], taken * bands[traces][:, None])
     return result

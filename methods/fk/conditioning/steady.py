@@ -17,6 +17,7 @@ from ....core.threads import in_parallel
 from ...operators.patches import windows
 from ...operators.running import running_mean
 from ..frames import Mask
+from ..sampling import sampled_traces
 from ..windows.layout import taper
 
 _BIAS_AGREEMENT = 0.7  # The two halves of the traces must agree this well on a bias.
@@ -59,12 +60,18 @@ def has_bias(traces: Samples, live: Mask, span: int) -> bool:
 
 
 def biases(cube: Samples, live: Mask, span: int) -> Samples:
-    """The level at which each trace rests, at its live samples."""
+    """The level at which each trace rests, as ``(y, x, 1)``.
+
+    If the levels differ only by chance, they are all the same.
+    """
 
     def of(traces: Samples, own: Mask) -> Samples:
-        return _level(traces, _centred(traces, own, span)[1]) * own
+        return _level(traces, _centred(traces, own, span)[1])
 
-    return by_traces(of, cube, live)
+    levels, some = by_traces(of, cube, live), sampled_traces(live.any(axis=-1))
+    usual = np.median(levels[live.any(axis=-1)])
+    differ = has_bias((cube[some] - usual) * live[some], live[some], span)
+    return levels if differ else np.full_like(levels, usual)
 
 
 def find_lines(misfit: Samples, pilot: Samples, live: Mask, span: int) -> list[float]:

@@ -4,6 +4,10 @@ Its power is a lobe over wavenumber, in every window. An event only raises the p
 ridge that moves from window to window, so a low quantile over the windows shows the noise's floor.
 A lobe is fitted beneath that floor at each frequency. Fine geology and events of many dips have a
 floor too, but it is weak, or else it vanishes once the windows are steered along the dip.
+
+The opposite happens where traces are differences of their neighbours, as strain on a fibre is. The
+noise then has a trough at the low wavenumbers, and weak events there would be lost if it were
+taken for white.
 """
 
 import functools
@@ -39,6 +43,9 @@ _OVER_WHITE = 0.5  # Their power is this multiple of the white noise's.
 _SHARE = 0.08  # It is this share of the data's power.
 _STEERED = 0.5  # Most windows keep this share of them once they are steered along the dip.
 _SURE = 1.5
+_TROUGH_MARGIN = 1.3  # The lowest of several floors errs low by this factor.
+_LEAST_TROUGH = 0.6  # A trough counts if it falls under this share, on average over frequency.
+_DEEPEST_TROUGH = 0.01  # A window's taper leaks this share into it from other wavenumbers.
 
 
 @dataclass(frozen=True)
@@ -49,29 +56,6 @@ class Lobes:
     white: Samples  # This is the power at the quietest wavenumbers, by frequency.
     confidence: float  # This share of the lobes' power is taken for noise.
 
-    def within(self, windows: Windows) -> Callable[[Indices], Samples]:
-        """A function that gives the lobes' power ``(window, ky, kx, bin)`` in a batch of windows.
-
-        Steering by the slope ``p`` moves the wavenumber ``k`` to ``k + p f``.
-        """
-        wt = windows.plan.wt
-        table = in_vectors(self.table if wt == 2 * len(self.white) else resampled(self.table, wt))
-        bins: NDArray = np.arange(windows.bins, dtype=np.uint32)
-        cycles = in_vectors(frequencies(wt) / (2 * np.pi))
-
-        def places(slopes: NDArray, axis: int) -> NDArray:
-            own = np.fft.fftfreq(windows.size[axis]).astype(np.float32)[:, None]
-            k = own - cycles * slopes[:, axis, None, None].astype(np.float32)
-            nearest = np.rint(np.abs(k - np.rint(k)) * 2 * (table.shape[axis] - 1))
-            return nearest.astype(np.uint32) * (table.strides[axis] // table.itemsize)
-
-        def sheared(batch: Indices) -> Samples:
-            slopes = windows.mean_slopes(batch)
-            columns = places(slopes, 1) + bins
-            return table.take(places(slopes, 0)[:, :, None] + columns[:, None])
-
-        return sheared
-
     def levels(self, cube: Samples, weights: Samples | None, grid: Windows) -> Samples:
         """The multiple of the lobes' power that is noise, in each window of the ``grid``.
 
@@ -81,7 +65,11 @@ class Lobes:
         ky, kx = (np.fft.fftfreq(width, 1 / width) for width in grid.size[:2])
         off_ridge = np.hypot(ky[:, None], kx)[..., None] > _RIDGE_BINS
         least = np.maximum(_CORE * self.table.max(axis=(0, 1)), self.white)
-        lobes, white, least = self.within(grid), in_vectors(self.white), in_vectors(least, np.inf)
+        lobes, white, least = (
+            by_wavenumber(self.table, grid),
+            in_vectors(self.white),
+            in_vectors(least, np.inf),
+        )
 
         def measure(batch: Indices) -> Samples:
             lobe = lobes(batch)
@@ -102,12 +90,65 @@ class Lobes:
         return np.float32(confidence) * levels
 
 
-def fit_lobes(cube: Samples, weights: Samples | None, stretch: float) -> Lobes | None:
-    """Fit a lobe beneath the floor at each frequency. There are none if none can be noise."""
+@dataclass(frozen=True)
+class Trough:
+    """The noise's share of its white level by ky, kx and frequency, where that is well under 1."""
+
+    table: Samples
+
+
+Correlation = Lobes | Trough | None  # ``None`` stands for noise that is white across the traces.
+
+
+def by_wavenumber(table: Samples, windows: Windows) -> Callable[[Indices], Samples]:
+    """A function that gives the ``table``'s values ``(window, ky, kx, bin)`` in a batch of windows.
+
+    Steering by the slope ``p`` moves the wavenumber ``k`` to ``k + p f``.
+    """
+    wt = windows.plan.wt
+    table = in_vectors(table if wt == 2 * table.shape[-1] else resampled(table, wt))
+    bins: NDArray = np.arange(windows.bins, dtype=np.uint32)
+    cycles = in_vectors(frequencies(wt) / (2 * np.pi))
+
+    def places(slopes: NDArray, axis: int) -> NDArray:
+        own = np.fft.fftfreq(windows.size[axis]).astype(np.float32)[:, None]
+        k = own - cycles * slopes[:, axis, None, None].astype(np.float32)
+        nearest = np.rint(np.abs(k - np.rint(k)) * 2 * (table.shape[axis] - 1))
+        return nearest.astype(np.uint32) * (table.strides[axis] // table.itemsize)
+
+    def sheared(batch: Indices) -> Samples:
+        slopes = windows.mean_slopes(batch)
+        columns = places(slopes, 1) + bins
+        return table.take(places(slopes, 0)[:, :, None] + columns[:, None])
+
+    return sheared
+
+
+def fit_correlation(cube: Samples, weights: Samples | None, stretch: float) -> Correlation:
+    """How the noise's power depends on the wavenumber, if it does."""
     if cube[..., 0].size < _WINDOW[0]:
         return None
     powers = _window_powers(cube, weights, stretch)
     floors = _folded_floor(powers)
+    return _fit_lobes(powers, floors) or _find_trough(floors)
+
+
+def _find_trough(floors: NDArray) -> Trough | None:
+    """The wavenumbers along x at which the floor is lower than at all higher ones.
+
+    An event can only raise a floor, so a low one is always believed.
+    """
+    along_x = floors.mean(axis=0)
+    rising = np.minimum.accumulate(along_x[::-1])[::-1]
+    share = np.minimum(_TROUGH_MARGIN * rising / rising[len(rising) // 2], 1)
+    if share.mean(axis=-1).min() > _LEAST_TROUGH:
+        return None
+    places = np.rint(np.linspace(0, len(share) - 1, _TABLE_SIZE)).astype(int)
+    return Trough(np.maximum(share[None, places], _DEEPEST_TROUGH).astype(np.float32))
+
+
+def _fit_lobes(powers: Samples, floors: NDArray) -> Lobes | None:
+    """Fit a lobe beneath the floor at each frequency. There are none if none can be noise."""
     fine_y, fine_x = (np.linspace(0, 0.5, _TABLE_SIZE if n > 1 else 1) for n in floors.shape[:2])
     floors = floors.reshape(-1, floors.shape[-1]).T
     white = np.quantile(floors, _FLOOR_QUANTILE / 2, axis=1)

@@ -1,13 +1,13 @@
-"""The noise that each window should expect: a white floor, or correlated noise where higher."""
+"""The noise that each window should expect: a white floor, shaped by any correlation."""
 
 from collections.abc import Callable
 
 import numpy as np
 
-from ....core.arrays import Samples
+from ....core.arrays import TINY, Samples
 from ..windows._window_kernels import Indices
 from ..windows.layout import Slopes, Windows, in_vectors, resampled
-from .correlated import Lobes
+from .correlated import Correlation, Lobes, Trough, by_wavenumber
 from .white import white_noise
 
 
@@ -20,23 +20,29 @@ class Noise:
         weights: Samples | None,
         stretch: float,
         slopes: Slopes | None = None,
-        lobes: Lobes | None = None,
+        correlation: Correlation = None,
     ) -> None:
-        self._white, self._lobes = white_noise(cube, weights, stretch, slopes), lobes
-        self._levels = lobes.levels(cube, weights, self._white.grid) if lobes else None
+        self._white, self._correlation = white_noise(cube, weights, stretch, slopes), correlation
+        if isinstance(correlation, Lobes):
+            self._levels = correlation.levels(cube, weights, self._white.grid).reshape(-1, 1, 1, 1)
+            if not self._levels.any():
+                self._correlation = None
 
     def within(self, windows: Windows, scale: float = 1.0) -> Callable[[Indices], Samples]:
         """A function that gives ``scale`` times the power to expect in a batch of these windows."""
         cells = self._white.cells(windows)
-        white = in_vectors(scale * resampled(self._white.values, windows.plan.wt), fill=1.0)
-        white = white.reshape(-1, windows.bins)
-        if self._lobes is None or self._levels is None or not self._levels.any():
+        white = scale * resampled(self._white.quietest_across(windows), windows.plan.wt)
+        white = in_vectors(white, fill=1.0).reshape(-1, windows.bins)
+        if self._correlation is None:
             return lambda batch: white[cells[batch]]
-        lobes, levels = self._lobes.within(windows), self._levels.reshape(-1, 1, 1, 1)
+        shape = by_wavenumber(self._correlation.table, windows)
 
-        def higher(batch: Indices) -> Samples:
-            powers = lobes(batch)
-            powers *= scale * levels[cells[batch]]
+        def lowered(batch: Indices) -> Samples:
+            return np.maximum(shape(batch) * white[cells[batch], None, None], np.float32(TINY))
+
+        def raised(batch: Indices) -> Samples:
+            powers = shape(batch)
+            powers *= scale * self._levels[cells[batch]]
             return np.maximum(powers, white[cells[batch], None, None], out=powers)
 
-        return higher
+        return lowered if isinstance(self._correlation, Trough) else raised

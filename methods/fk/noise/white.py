@@ -11,10 +11,9 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import grey_opening
+from scipy.ndimage import grey_opening, minimum_filter
 
-from ....core.arrays import Samples
-from ....core.parts import over_traces
+from ....core.arrays import TINY, Samples
 from ....core.threads import in_parallel
 from ..windows._window_kernels import DIFFERENCES, WAVENUMBERS, Indices
 from ..windows.layout import Slopes, Windows, stretched
@@ -25,7 +24,8 @@ WINDOW = 32, 32  # Events are nearly straight over this many traces and samples.
 _PERSISTENT = 6  # Noise lasts for this many lengths of a window.
 _PERSISTENT_MARGIN = 1.5  # The lowest of so many measurements errs low by up to this factor.
 _DIFFERENCES_MARGIN = 3  # Differences are a coarse measure, and count only if this much lower.
-_ROUNDING = 1e-6  # No noise is taken to be weaker than this share of the data's peak.
+_UNEVEN = 3  # A window expects at most this multiple of the noise in its quietest part.
+_LOUDEST = 1e20  # No data has this power, once it has been scaled.
 
 
 @dataclass(frozen=True)
@@ -34,6 +34,18 @@ class Gridded:
 
     values: Samples
     grid: Windows
+
+    def quietest_across(self, windows: Windows) -> Samples:
+        """The values, held to a few times the lowest that one of these ``windows`` covers.
+
+        A window that reaches from loud noise into a quiet place would otherwise erase the latter.
+        """
+        steps = [own[1] - own[0] if len(own) > 1 else np.inf for own in self.grid.starts[:2]]
+        reach = np.rint(windows.size[:2] / 2 / steps).astype(int)
+        if not reach.any():
+            return self.values
+        lowest = minimum_filter(self.values, (*(2 * reach + 1), 1, 1), mode="nearest")
+        return np.minimum(self.values, _UNEVEN * lowest)
 
     def cells(self, windows: Windows) -> Indices:
         """For each of these ``windows``, the number of the nearest one of the grid."""
@@ -53,14 +65,12 @@ def white_noise(
     is_cube = min(cube.shape[:2]) >= FEWEST_TRACES
     size, overlap = ((WINDOW[0] // 2, WINDOW[1]), 1) if is_cube else (WINDOW, 2)
     windows = Windows(cube.shape, stretched(size, stretch), overlap, slopes, measuring=True)
-    peak = float(over_traces(lambda part: max(part.max(), -part.min()), cube).max() or 1)
 
     def measure(over: int) -> Samples:
         measured = windows.collect(functools.partial(_floors, cube, weights, windows, over))
         # A window with no reliable trace has a vast floor, which the clip makes harmless.
-        limits = (_ROUNDING * peak) ** 2, peak**2 * int(windows.size.prod())
-        floors = from_live_windows(measured[..., :-1].clip(max=limits[1]), measured[..., -1])
-        return smoothed(floors.clip(*limits))
+        floors = from_live_windows(measured[..., :-1].clip(max=_LOUDEST), measured[..., -1])
+        return smoothed(floors.clip(TINY, _LOUDEST))
 
     has_differences = slopes is not None and cube.shape[1] >= 2 * FEWEST_TRACES
     found, *others = in_parallel(measure, [WAVENUMBERS, *[DIFFERENCES] * has_differences])
@@ -78,9 +88,8 @@ def _floors(
     if over == DIFFERENCES:
         lines = np.s_[:, :: 1 + energy.shape[1] // FEWEST_TRACES]  # A few of the lines are enough.
         spoilt = (energy < LEAST_COVERAGE * energy.max(axis=(1, 2), keepdims=True))[lines]
-        powers = powers[lines][:, :, :-2] / (
-            1 + 2**2 + 1
-        )  # Noise gains this in second differences.
+        # Second differences raise the power of noise by the sum of their squared weights.
+        powers = powers[lines][:, :, :-2] / (1 + 2**2 + 1)
         powers[spoilt[..., :-2] | spoilt[..., 1:-1] | spoilt[..., 2:]] = np.inf
     coverage = np.einsum("nyx,yx->n", energy, windows.across**2)
     return np.column_stack([floor(powers)[:, : windows.plan.wt // 2], coverage])

@@ -10,13 +10,13 @@ from ....core.arrays import Samples
 from ....core.parts import by_lines
 from ...operators.running import running_median
 from ..frames import LEAST_EXCESS, QUIET, Frames, Mask, low_quantile, running_extreme
-from .neighbours import NONE, in_phase, likeness, nearest
+from .neighbours import NONE, likeness, nearest
 
 SPAN = 15  # Noise persists if it lasts for this many frames, or about 35 periods.
 _ALIKE = 0.8  # A waveform that correlates this well with a neighbour's is signal.
 
-_ARRIVAL_FRAMES = 4  # This many of a trace's strongest frames can vouch for all of it,
-_SAME_ARRIVAL = 0.88  # if on average they correlate this well.
+_ARRIVAL_FRAMES = 4  # A trace is a copy of its neighbours if so many of its strongest frames
+_SAME_ARRIVAL = 0.88  # correlate this well with theirs, on average.
 _PERSISTENT_EXCESS = 4  # Geophones and their coupling differ by up to this factor in power.
 _ARRIVAL = 20  # Steady noise never reaches this multiple of its quiet frames' power.
 _NEAR_SOURCE = 5  # Beside a source, arrivals have over this multiple of the usual power.
@@ -30,7 +30,7 @@ def persistent_noise(cube: Samples, frames: Frames, power: Samples, excess: Samp
     """The bands of the frames that hold wild traces, swell and hum.
 
     The band is loud even in its quiet frames, and louder than the ordinary traces beside it ever
-    are for long. It is neither in phase with the next traces, nor the coda of an arrival.
+    are for long. It is neither a copy of those traces, nor the coda of an arrival.
     """
     level = np.zeros(excess[:, :, 0].shape, np.float32)
     # A median can exceed a level only on a trace where enough of the frames do.
@@ -43,9 +43,8 @@ def persistent_noise(cube: Samples, frames: Frames, power: Samples, excess: Samp
     loud = np.asarray(bands.any(axis=-1))
     if not loud.any():
         return np.zeros(power.shape, bool)
-    is_copy = in_phase(cube, frames, loud) > _ALIKE
-    # A trace whose strongest band is a copy of its neighbours' has only had more gain than they.
-    # So has one whose strongest frames are, unless they hold swell, which resembles any other.
+    # A trace whose strongest frames are copies of its neighbours' has only had more gain than they.
+    # That does not hold for swell, which resembles any other swell.
     strongest = power[loud].sum(axis=1).argmax(axis=-1, keepdims=True)
     loudest = np.argsort(power[loud].sum(axis=-1))[:, -_ARRIVAL_FRAMES:]
     places = np.column_stack([np.argwhere(loud).repeat(loudest.shape[1], axis=0), loudest.ravel()])
@@ -53,10 +52,8 @@ def persistent_noise(cube: Samples, frames: Frames, power: Samples, excess: Samp
     alike = likeness(cube, frames, places, ordinary, _MOVEOUT).reshape(loudest.shape)
     has_their_arrival = alike.mean(axis=-1, keepdims=True) > _SAME_ARRIVAL
     has_their_arrival &= frames.from_period_up[strongest]
-    gain = np.take_along_axis(level[loud] * (is_copy | has_their_arrival), strongest, -1).clip(1)
-    bands[loud] = (level[loud] > _PERSISTENT_EXCESS * gain) & ~(
-        is_copy | _may_be_coda(frames, power, loud)
-    )
+    gain = np.take_along_axis(level[loud] * has_their_arrival, strongest, -1).clip(1)
+    bands[loud] = (level[loud] > _PERSISTENT_EXCESS * gain) & ~_may_be_coda(frames, power, loud)
     loud = np.asarray(bands.any(axis=-1))
     y, x = np.nonzero(loud)
     beside, span = nearest(cube.any(axis=-1) & ~loud)[y, x, 1:3], min(SPAN, power.shape[2])
@@ -84,7 +81,10 @@ def bursts(cube: Samples, frames: Frames, power: Samples, excess: Samples, ordin
     and no trace there has its waveform. Within the signal's own band, it must be far beyond.
     """
     found = np.zeros((*power.shape[:3], 1), bool)
-    y, x, frame = np.nonzero((excess > _BURST_EXCESS).any(axis=-1))
+    is_loud = (excess > _BURST_EXCESS).any(axis=-1)
+    y, x, frame = np.nonzero(is_loud)
+    suspect = is_loud.any(axis=-1)
+    rows = np.cumsum(suspect).reshape(suspect.shape) - 1
     if not y.size:
         return found
     beside, own = nearest(ordinary)[y, x], power[y, x, frame]
@@ -94,7 +94,7 @@ def bursts(cube: Samples, frames: Frames, power: Samples, excess: Samples, ordin
     shared = np.minimum(others[:, 1:], others[:, :-1]).max(axis=1)
     # Towards a source the power climbs, so the step from the typical to the neighbours may repeat.
     explained = np.maximum(_BURST_EXCESS * typical, shared * np.maximum(shared / typical, 1))
-    steady = _PERSISTENT_EXCESS * running_level(power[y, x])[np.arange(len(y)), frame]
+    steady = _PERSISTENT_EXCESS * running_level(power[suspect])[rows[y, x], frame]
     explained = np.maximum(explained, steady)
     is_broad = np.sum((own > explained) * frames.widths, axis=-1, keepdims=True) > frames.step / 2
     explained = np.maximum(explained, ~is_broad * _SPREADING * others[:, 1:3].max(axis=1))

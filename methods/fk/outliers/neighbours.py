@@ -5,8 +5,7 @@ import scipy.fft
 from numpy.typing import NDArray
 
 from ....core.arrays import TINY, Samples
-from ....core.parts import by_lines, spans
-from ....core.threads import in_parallel
+from ....core.parts import by_lines
 from ..frames import Frames, Mask
 
 NONE = -1  # This stands for a neighbour beyond the edge.
@@ -51,22 +50,3 @@ def likeness(cube: Samples, frames: Frames, places: NDArray, others: NDArray, la
 
     times = places[:, 2:, None] * step + np.arange(-step - reach, step + reach)
     return by_lines(best, places, others, times)
-
-
-def in_phase(cube: Samples, frames: Frames, loud: Mask) -> NDArray:
-    """For each band of the ``loud`` traces, how steady its phase is along a run of three traces.
-
-    Hum keeps its phase too, so between two loud traces only a phase of zero counts.
-    """
-
-    def of(y: NDArray, x: NDArray) -> NDArray:
-        near = (x + np.arange(-2, 3)[:, None]).clip(0, cube.shape[1] - 1)
-        spectra = frames.spectra(cube[y, near])
-        sizes = np.sqrt(frames.in_bands(spectra, spectra))
-        turns = frames.cross(spectra[1:], spectra[:-1]) / (sizes[1:] * sizes[:-1] + TINY)
-        mean = turns.mean(axis=2) * (near[1:] != near[:-1])[..., None]
-        pairs = np.where((loud[y, near[1:]] & loud[y, near[:-1]])[..., None], mean.real, abs(mean))
-        return np.minimum(pairs[1:], pairs[:-1]).max(axis=0)
-
-    y, x = np.nonzero(loud)
-    return np.concatenate(in_parallel(lambda k: of(y[k], x[k]), spans(len(y), cube.shape[-1])))

@@ -48,6 +48,12 @@ def _find_own_noise(plan: Plan, share: float, error: float, work: Samples, own: 
 
 
 @subroutine
+def _over(power: NDArray, noise: NDArray) -> NDArray:
+    """A power as a multiple of the noise's. It stays finite where there is no noise."""
+    return smaller(power / noise, broadcast(_CERTAIN**4))
+
+
+@subroutine
 def _gain(kind: int, observed: NDArray, evidence: NDArray, expected: NDArray) -> NDArray:
     """One vector of ``plain.gains``. Each power is a multiple of the noise's."""
     one, odds = broadcast(1.0), expected
@@ -100,7 +106,7 @@ def filter_windows(
                 for f in range(0, bins, LANES):
                     local = load(noise, first + i * noise_step + f) + load(own, f)
                     power = powers(load_pair(work, 2 * ((line + i) * bins + f)))
-                    store(observed, LANES + i * bins + f, power / local)
+                    store(observed, LANES + i * bins + f, _over(power, local))
             for i in range(plan.wx):
                 for f in range(0, bins, LANES):
                     local = load(noise, first + i * noise_step + f) + load(own, f)
@@ -109,7 +115,7 @@ def filter_windows(
                     for k in range(2 * EVIDENCE_REACH + 1):
                         weights = load(evidence_weights, k * bins + f)
                         evidence += weights * load(observed, here + k - EVIDENCE_REACH)
-                    pilot_power = load(expected, at) / local
+                    pilot_power = _over(load(expected, at), local)
                     gain = _gain(shrinkage.gain, load(observed, here), evidence, pilot_power)
                     store(work, 2 * at, load_pair(work, 2 * at) * paired(gain, gain))
                     kept += gain * gain

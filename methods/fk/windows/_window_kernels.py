@@ -51,9 +51,10 @@ class Plan(NamedTuple):
 @subroutine
 def mirror(index: int, length: int) -> int:
     """The index within an axis that mirrors at both ends."""
-    while not 0 <= index < length:
-        index = -1 - index if index < 0 else 2 * length - 1 - index
-    return index
+    if 0 <= index < length:
+        return index
+    index %= 2 * length
+    return min(index, 2 * length - 1 - index)
 
 
 @subroutine
