@@ -2,6 +2,6 @@
 
 import time
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 
 IMPORT_TIME = time.time()  # The kernel cache distrusts sources that are newer than this.

@@ -117,7 +117,7 @@ def test_snakemake_keeps_its_targets_and_the_paths_of_its_results(tmp_path):
 def test_a_file_that_a_release_wrote_opens_whole(file):
     found = formats.read(file, **({"shape": (3, 4, 8)} if file.suffix == ".bin" else {}))
     assert np.array_equal(found.data, np.arange(96).reshape(3, 4, 8) / 4 - 7)
-    if file.suffixes[0] in (".sgy", ".su", ".rsf"):
+    if file.suffixes[0] in (".sgy", ".su", ".rsf", ".nc"):
         places = [(axis.origin, axis.step) for axis in found.axes]
         assert places == [(100, 1), (300, 2), (0.1, 0.004)]
 
