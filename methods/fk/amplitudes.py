@@ -1,10 +1,9 @@
 """Undo the shrinkage of weak events, which would otherwise bias amplitude versus offset (AVO)."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...core.arrays import TINY, Samples
-from ...core.parts import by_lines
+from ...core.jit import lean_kernel
 from ..operators.running import gaussian_mean, running_median
 
 _RADIUS_X = 24  # The gain is smooth over this many traces (half as many in a cube),
@@ -24,13 +23,9 @@ def with_true_amplitudes(data: Samples, signal: Samples, period: float) -> Sampl
     """
     ny, nx, nt = data.shape
 
-    def sums(given: Samples, kept: Samples) -> Samples:
-        removed = given - kept
-        pairs = (removed, kept), (kept, kept), (removed, removed)
-        return np.stack([_sums_over_cells(*pair) for pair in pairs], axis=1)
-
     radius = _RADIUS_X if ny == 1 else _RADIUS_X / 2
-    by_cell = by_lines(sums, data, signal).swapaxes(0, 1)
+    by_cell = np.zeros((3, ny, -(-nx // _CELL), nt), np.float32)
+    _add_products(data.ravel(), signal.ravel(), nx, by_cell)
     shared, kept, removed = gaussian_mean(by_cell, (radius, radius / _CELL, _RADIUS_T * period))
     agreement = shared / (removed + TINY)
     # More gets through of noise that is correlated or uneven, and a median in time shows how much.
@@ -42,17 +37,35 @@ def with_true_amplitudes(data: Samples, signal: Samples, period: float) -> Sampl
     )
     if not gain.any():
         return signal
-    # Each trace takes its gain from the two nearest cells.
-    place = np.clip((np.arange(nx) + 0.5) / _CELL - 0.5, 0, gain.shape[1] - 1)
-    before, after = np.floor(place).astype(int), np.ceil(place).astype(int)
-    share = (place - before).astype(np.float32)[:, None]
-
-    def raised(own: Samples, cells: Samples) -> Samples:
-        return own * ((1 - share) * cells[:, before] + share * cells[:, after])
-
-    return by_lines(raised, signal, 1 + np.minimum(gain, _MOST_GAIN))
+    raised = np.empty(signal.shape, np.float32)
+    _apply_gains(signal.ravel(), np.minimum(gain, _MOST_GAIN), nx, raised.ravel())
+    return raised
 
 
-def _sums_over_cells(first: Samples, second: Samples) -> NDArray:
-    """The sums of the products over each cell of traces, at every time."""
-    return np.add.reduceat(first * second, np.arange(0, first.shape[1], _CELL), axis=1)
+@lean_kernel
+def _add_products(data: Samples, signal: Samples, nx: int, sums: Samples) -> None:
+    """Add ``removed signal``, ``signal²`` and ``removed²`` to the ``sums`` of each trace's cell."""
+    _, ny, _, nt = sums.shape
+    for y in range(ny):
+        for x in range(nx):
+            start, cell = (y * nx + x) * nt, x // _CELL
+            for t in range(nt):
+                kept = signal[np.uint64(start + t)]
+                removed = data[np.uint64(start + t)] - kept
+                sums[0, y, cell, t] += removed * kept
+                sums[1, y, cell, t] += kept * kept
+                sums[2, y, cell, t] += removed * removed
+
+
+@lean_kernel
+def _apply_gains(signal: Samples, gains: Samples, nx: int, raised: Samples) -> None:
+    """Multiply each trace by 1 plus its gain, which is interpolated between the nearest cells."""
+    ny, cells, nt = gains.shape
+    for y in range(ny):
+        for x in range(nx):
+            place = min(max((x + 0.5) / _CELL - 0.5, 0.0), cells - 1.0)
+            before = int(place)
+            after, share = min(before + 1, cells - 1), np.float32(place - before)
+            for t in range(nt):
+                at, first = np.uint64((y * nx + x) * nt + t), gains[y, before, t]
+                raised[at] = signal[at] * (1 + first + share * (gains[y, after, t] - first))

@@ -69,7 +69,7 @@ def auto(
         q / (1 + q),    q = (|P|² / N + 0.01) ⟨|D|² / N⟩ / (0.62 ln n)
 
     where ``P`` is the pilot's coefficient, ``⟨ ⟩`` a mean over neighbouring frequencies, and ``n``
-    the number of coefficients in a window. ``methods/fk/windows/plain.py`` states one pass in NumPy.
+    the number of coefficients in a window. ``methods/fk/windows/plain.py`` has one pass in NumPy.
 
     Whatever was removed is given back if a few traces share it, if it is a copy of the signal, or
     if it is louder than the noise that lasts through the record. No change is made that would make

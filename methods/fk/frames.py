@@ -128,7 +128,8 @@ class Frames:
         It is that of each frame and band, or of each band's mean over so many ``pooled`` frames.
         """
         counts = _INDEPENDENT * self._filled_bins * (self.unmirrored if pooled is None else pooled)
-        return (gammainccinv(counts, probability) / counts).astype(np.float32)
+        distinct, places = np.unique(counts, return_inverse=True)  # The inverse is slow.
+        return (gammainccinv(distinct, probability) / distinct).astype(np.float32)[places]
 
     def typical(self, powers: Samples, usable: Mask) -> Samples:
         """The mean power of the ordinary traces around each; infinite where too few are ``usable``.

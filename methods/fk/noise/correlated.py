@@ -22,7 +22,7 @@ from scipy.ndimage import convolve1d
 from scipy.special import digamma
 
 from ....core.arrays import TINY, Samples
-from ....core.parts import by_lines
+from ....core.parts import by_lines, spans
 from ....core.threads import in_parallel
 from ..windows._window_kernels import Indices
 from ..windows.layout import Windows, frequencies, in_vectors, resampled, stretched
@@ -156,8 +156,9 @@ def _fit_lobes(powers: Samples, floors: NDArray) -> Lobes | None:
         return None
 
     candidates, shapes = _candidates(*powers.shape[1:3])
-    fits = in_parallel(lambda f: _fit(shapes, floors[f], white[f]), range(len(white)))
-    best, heights = (np.array(column) for column in zip(*fits, strict=True))
+    parts = spans(len(white), shapes.size)
+    fits = in_parallel(lambda part: _fit(shapes, floors[part], white[part]), parts)
+    best, heights = (np.concatenate(column) for column in zip(*fits, strict=True))
     table = np.stack([_lobe(fine_y, fine_x, *candidates[k]) for k in best], axis=-1) * heights
 
     data_power = np.einsum("nyxf->f", powers).sum(dtype=float) / powers[..., 0].size + TINY
@@ -219,17 +220,20 @@ def _lobe(ky: NDArray, kx: NDArray, width_y: float, width_x: float) -> NDArray:
     return 1 / (1 + ((ky[:, None] / width_y) ** 2 + (kx / width_x) ** 2) ** 2)
 
 
-def _fit(shapes: NDArray, floor: NDArray, white: float) -> tuple[int, float]:
-    """The shape that touches most of the floor, and its height."""
-    core, unit = shapes > _CORE, white
-    floor, white = np.minimum(floor / unit, 1 / TINY).astype(np.float32), 1.0
-    room = np.maximum(floor * math.exp(_FIT_TOLERANCE) - white, 0)
-    heights = np.min(room / np.maximum(shapes, _CORE), axis=1, where=core, initial=np.inf)
-    lobes = heights[:, None] * shapes
-    gap = np.log(floor / (white + lobes))
+def _fit(shapes: NDArray, floors: NDArray, white: NDArray) -> tuple[NDArray, NDArray]:
+    """At each frequency, the shape that touches most of the floor, and its height.
+
+    The arrays within are ``(frequency, shape, wavenumber)``, in units of the ``white`` noise.
+    """
+    core = shapes > _CORE
+    floors = np.minimum(floors / white[:, None], 1 / TINY).astype(np.float32)[:, None]
+    room = np.maximum(floors * math.exp(_FIT_TOLERANCE) - 1, 0)
+    heights = np.min(room / np.maximum(shapes, _CORE), axis=-1, where=core, initial=np.inf)
+    lobes = heights[..., None] * shapes
+    gap = np.log(floors / (1 + lobes))
     # Touching says nothing where the white noise hides the lobe.
-    touch = np.exp(-0.5 * (np.maximum(gap, 0) / _FIT_TOLERANCE) ** 2) * lobes / (lobes + white)
-    best = int(np.argmax(np.sum(touch * core, axis=1)))
-    fitted = touch[best] * core[best] + TINY
-    height = unit * heights[best] * math.exp(np.average(gap[best], weights=fitted))
-    return best, height
+    touch = np.exp(-0.5 * (np.maximum(gap, 0) / _FIT_TOLERANCE) ** 2) * lobes / (lobes + 1) * core
+    best = touch.sum(axis=-1).argmax(axis=-1)
+    chosen = np.arange(len(best)), best
+    mean_gap = np.average(gap[chosen], axis=-1, weights=touch[chosen] + TINY)
+    return best, white * heights[chosen] * np.exp(mean_gap)

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.ndimage import grey_opening, minimum_filter
+from scipy.ndimage import grey_opening
 
 from ....core.arrays import TINY, Samples
 from ....core.threads import in_parallel
@@ -44,7 +44,14 @@ class Gridded:
         reach = np.rint(windows.size[:2] / 2 / steps).astype(int)
         if not reach.any():
             return self.values
-        lowest = minimum_filter(self.values, (*(2 * reach + 1), 1, 1), mode="nearest")
+        lowest = self.values.copy()
+        # This is scipy.ndimage.minimum_filter, which is several times slower across traces.
+        for axis in (0, 1):
+            along = lowest.swapaxes(0, axis)
+            for _ in range(reach[axis]):
+                pairs = np.minimum(along[1:], along[:-1])
+                along[1:] = pairs
+                np.minimum(along[:-1], pairs, out=along[:-1])
         return np.minimum(self.values, _UNEVEN * lowest)
 
     def cells(self, windows: Windows) -> Indices:

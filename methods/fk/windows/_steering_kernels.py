@@ -51,13 +51,15 @@ def steer(plan: Plan, corners: Indices, slopes: Samples, times: NDArray, places:
             for y in range(yc, y0, -1):
                 trace = (ny + y - 1) * nx + xc
                 _step(slopes, trace, count, times, origin + y * wx + xc, -wx, y == yc)
-            # The lines do not wait on each other, so they take each step together.
-            for x in range(xc, x1):
+            # Neither the lines nor the two sides wait on each other, so they step together.
+            for away in range(max(x1 - xc, xc - x0)):
+                after, before, first = xc + away, xc - away, away == 0
                 for y in range(y0, y1 + 1):
-                    _step(slopes, y * nx + x, count, times, origin + y * wx + x, 1, x == xc)
-            for x in range(xc, x0, -1):
-                for y in range(y0, y1 + 1):
-                    _step(slopes, y * nx + x - 1, count, times, origin + y * wx + x, -1, x == xc)
+                    trace, here = y * nx, origin + y * wx
+                    if after < x1:
+                        _step(slopes, trace + after, count, times, here + after, 1, first)
+                    if before > x0:
+                        _step(slopes, trace + before - 1, count, times, here + before, -1, first)
         for j in range(wy):
             y = mirror(top + j, ny)
             for i in range(wx):

@@ -50,8 +50,11 @@ def _analytic(traces: Samples) -> NDArray[np.complex64]:
     nt = traces.shape[-1]
     length = scipy.fft.next_fast_len(nt + _TIME_PADDING, real=True)
     spectrum = scipy.fft.rfft(traces, length)
-    spectrum[:, 0] = 0
-    return np.ascontiguousarray(scipy.fft.ifft(spectrum, length)[:, :nt])
+    analytic = np.empty(traces.shape, np.complex64)
+    analytic.real = traces - spectrum[:, :1].real / length
+    spectrum *= -1j
+    analytic.imag = scipy.fft.irfft(spectrum, length, overwrite_x=True)[:, :nt]
+    return analytic
 
 
 @lean_kernel
