@@ -23,6 +23,7 @@ from .frames import (
     Mask,
     on_traces,
     running_extreme,
+    without_steps,
 )
 from .lasting import noise_ceiling
 from .sampling import sampled_traces
@@ -92,7 +93,7 @@ def _share_of_signal(
     pooled_limit = np.maximum(frames.chance(FALSE_ALARMS, width * length / 2), LEAST_EXCESS)
     on_a_few = _beyond(running_mean(np.minimum(excess, limit), (width, length, 1)), pooled_limit)
     share = np.maximum(_beyond(excess, limit), on_a_few)
-    np.maximum(share, on_traces(on_most, nx), out=share)
+    np.maximum(share, without_steps(on_most, nx), out=share)
 
     for traces, least in zip((width, NEIGHBOURHOOD), _COPY_COHERENCE, strict=True):
         np.maximum(share, running_mean(copy, (traces, 1, 1)) / least - 1, out=share)

@@ -200,6 +200,14 @@ def on_traces(cells: NDArray, length: int, axis: int = 1) -> NDArray:
     return cells.take(np.arange(length) // _CELL, axis=axis)
 
 
+def without_steps(cells: Samples, nx: int) -> Samples:
+    """``on_traces`` along x, but raised where needed to run smoothly from one cell to the next."""
+    padded = np.concatenate([cells[:, :1], cells, cells[:, -1:]], axis=1)
+    edges = np.maximum(padded[:, :-1], padded[:, 1:])
+    share = ((np.arange(nx, dtype=np.float32) % _CELL + 0.5) / _CELL)[:, None, None]
+    return on_traces(edges, nx) + share * on_traces(np.diff(edges, axis=1), nx)
+
+
 def _low_quantile_of_cells(values: NDArray, axis: int) -> Samples:
     """For each cell, the higher of the quantiles of the neighbourhoods around its two ends."""
     length = values.shape[axis]

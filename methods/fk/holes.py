@@ -43,9 +43,8 @@ def with_holes_marked(cube: Samples) -> Recorded:
     zeroed = np.where(live, cube, 0)
     # A model with no noise fades away, so its zeros are true values and no holes.
     size = np.abs(zeroed)
-    fades = (
-        np.count_nonzero((size > 0) & (size < _SILENCE * size.max()), axis=-1, keepdims=True) > 2
-    )
+    is_faint = (size > 0) & (size < _SILENCE * size.max())
+    fades = np.count_nonzero(is_faint, axis=-1, keepdims=True) > 2
     known = live | (fades & ~corrupt & ~masked)
     return Recorded(zeroed, live, known, corrupt if corrupt.any() else None, masked)
 

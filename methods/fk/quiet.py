@@ -9,28 +9,48 @@ import numpy as np
 
 from ...core.arrays import TINY, Samples
 from ...core.parts import by_traces
+from ..operators.running import running_mean
 
-_MARGIN = 1.9  # Noise can cancel part of a wave, so the output may pass the input by this factor.
-_STEEPNESS = 4  # Beyond that, the change falls as this power of the excess.
+# Noise can cancel part of a wave, so the output may pass the input by these factors.
+_PEAK_MARGIN, _RMS_MARGIN = 1.9, 1.4
+_STEEPNESS = 4  # Beyond them, the change falls as this power of the excess.
 _SHORTEST_SPAN = 12  # The peak of fewer samples of noise would often be low by chance.
 
 
 def subtracted(data: Samples, change: Samples, span: int) -> Samples:
     """``data - change``, with the change faded out wherever the result would be too loud.
 
-    Loudness is the ``envelope`` over this ``span``, which should be about two periods.
+    Loudness is measured over this ``span``, which should be about two periods. The ``envelope``
+    shows a brief false arrival, and the rms shows a slow drift.
     """
 
     def of(given: Samples, own: Samples) -> Samples:
-        result, limit = given - own, _MARGIN * envelope(given, span)
+        result, limit = given - own, _PEAK_MARGIN * envelope(given, span)
         traces = (np.abs(result) > limit).any(axis=-1)
+        traces |= (_energies(result, span) > _RMS_MARGIN**2 * _energies(given, span)).any(axis=-1)
         if traces.any():
-            size, limit = envelope(result[traces], span), limit[traces]
-            allowed = (limit / np.maximum(size, limit + TINY)) ** _STEEPNESS
-            result[traces] = given[traces] - allowed * own[traces]
+            before, after = given[traces], result[traces]
+            by_peak = _share(limit[traces], envelope(after, span))
+            by_rms = _share(_RMS_MARGIN * _rms(before, span), _rms(after, span))
+            result[traces] = before - np.minimum(by_peak, by_rms) * own[traces]
         return result
 
     return by_traces(of, data, change)
+
+
+def _share(limit: Samples, size: Samples) -> Samples:
+    """The share of the change that is made, where the result would have this ``size``."""
+    return np.power(limit / np.maximum(size, limit + TINY), _STEEPNESS)
+
+
+def _energies(traces: Samples, span: int) -> Samples:
+    """The energy in each whole span, which quickly shows the traces that need a closer look."""
+    spans = traces[:, : traces.shape[-1] // span * span].reshape(len(traces), -1, span)
+    return np.einsum("xst,xst->xs", spans, spans)
+
+
+def _rms(traces: Samples, span: int) -> Samples:
+    return np.sqrt(running_mean(np.square(traces), [span]))
 
 
 def envelope(traces: Samples, span: int) -> Samples:

@@ -159,3 +159,27 @@ def test_a_time_break_is_no_row_of_spikes():
     noisy = NOISY.copy()
     noisy[:, 20] += 30
     assert auto(noisy, outliers=True)[:, 20].min() > 25
+
+
+# Without its own guard, the repair of outliers takes each of these for noise: in turn a coda, a
+# long arrival, a record of few periods, and the traces beside a source.
+@pytest.mark.parametrize("seed", [183, 107, 375, 7])
+def test_the_repair_of_outliers_spares_arrivals_that_look_like_them(seed):
+    harm = records.harm(lambda data: auto(data, outliers=True), records.draw(seed))
+    assert not any(getattr(harm, fault) for fault in records.FAULTS)
+
+
+def test_a_wild_trace_keeps_a_loud_arrival_of_its_own():
+    arrival = 150 * hammer_shot(19)[0, :300] / np.abs(hammer_shot(19)[0]).max()
+    noisy = NOISY.copy()
+    noisy[30] += gaussian_noise((1, 300), 4, 2)[0] + arrival
+    assert auto(noisy, outliers=True)[30] @ arrival > 0.9 * arrival @ arrival
+
+
+@pytest.mark.parametrize("kind", ["fades", "changes phase"])
+def test_a_tone_that_is_not_steady_is_no_hum(kind):
+    t, random = np.arange(300), np.random.default_rng(0)
+    size = np.exp(-t / 250) if kind == "fades" else 1
+    turns = 0 if kind == "fades" else random.normal(0, 0.2, CLEAN.shape).cumsum(axis=1)
+    tone = size * np.cos(1.3 * t + turns + random.uniform(0, 7, (120, 1)))
+    assert not diagnose(NOISY + tone).hum

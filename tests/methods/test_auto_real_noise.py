@@ -142,3 +142,9 @@ def test_traces_that_are_only_a_little_wild_are_found_in_quiet_data():
 def test_raw_gathers_keep_their_first_breaks(name, early, gather_folder):
     data = formats.read(gather_folder / name, ignore_geometry=True).data
     assert snr(data[:, :early], auto(data)[:, :early]) > 25
+
+
+def test_wild_traces_are_found_in_a_model_whose_events_fade_to_zero():
+    x, t = np.indices((60, 200))
+    clean = (ricker(t - 50 - x / 2) + ricker(t - 160 + x / 3)).astype(np.float32)
+    assert snr(clean, auto(clean + synthetics.wild_noise(clean.shape, 1, 2), outliers=True)) > 20

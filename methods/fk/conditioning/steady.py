@@ -8,8 +8,8 @@ from collections.abc import Sequence
 
 import numpy as np
 import scipy.fft
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
+from scipy.ndimage import median_filter
 
 from ....core.arrays import TINY, Samples
 from ....core.parts import by_traces
@@ -26,8 +26,7 @@ _LEAST_BIAS = 0.02  # It must have this share of the power of the traces' quiet 
 _SEARCHED = 2048  # Lines are sought in so many samples.
 _FEWEST_CYCLES = 8  # With fewer, a line cannot be told from an arrival.
 _NEARBY = 31  # A line is compared with this many frequencies around it.
-_LEAST_EXCESS = 2.5  # It has this multiple of their median power,
-_SPREADS = 15  # and stands above that by this multiple of the step to their upper quartile.
+_LEAST_EXCESS = 2.5  # It has this multiple of their median power.
 _FINE = 32  # Its frequency is found to this part of the spacing of the spectrum.
 _PARTS = 4  # It keeps its size and phase through this many parts of the traces:
 _STEADY = 0.6  # one sinusoid has this share of the power that one for each part has,
@@ -90,9 +89,7 @@ def find_lines(misfit: Samples, pilot: Samples, live: Mask, span: int) -> list[f
     tapered = misfit * weights * taper(nt, 2)
     tapered /= np.linalg.norm(tapered, axis=-1, keepdims=True) + TINY
     power = np.mean(np.abs(scipy.fft.rfft(tapered)) ** 2, axis=0)
-    nearby = np.sort(sliding_window_view(np.pad(power, _NEARBY // 2, "reflect"), _NEARBY))
-    usual, high = nearby[:, _NEARBY // 2], nearby[:, 3 * _NEARBY // 4]
-    stands_out = power > np.maximum(_LEAST_EXCESS * usual, usual + _SPREADS * (high - usual))
+    stands_out = power > _LEAST_EXCESS * median_filter(power, _NEARBY, mode="mirror")
     is_peak = (power >= np.roll(power, 1)) & (power > np.roll(power, -1))
     peaks = np.flatnonzero(stands_out & is_peak & (np.arange(len(power)) >= _FEWEST_CYCLES))
     found = []

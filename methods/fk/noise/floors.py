@@ -5,7 +5,7 @@ import functools
 import numpy as np
 from scipy.ndimage import distance_transform_edt
 
-from ....core.arrays import TINY, Samples
+from ....core.arrays import Samples
 from ...operators.running import running_mean, running_median
 from ...simd.complex16 import PAIR
 from ._kernels import SHARES, find_floors
@@ -64,8 +64,9 @@ def pooled(values: Samples, size: int = _NEAR) -> Samples:
 
 def from_live_windows(values: Samples, coverage: Samples) -> Samples:
     """Powers ``(y, x, t, f)``, corrected for holes. A window with many copies a nearby one."""
-    sparse = coverage < LEAST_COVERAGE * coverage.max()
-    values = np.divide(values, np.maximum(coverage, TINY)[..., None])
+    least = LEAST_COVERAGE * coverage.max()
+    sparse = coverage < least
+    values = np.divide(values, np.maximum(coverage, least or 1)[..., None])
     if not sparse.any():
         return values
     return values[

@@ -9,7 +9,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from ....core.arrays import Samples
 from ....core.parts import by_lines
 from ...operators.running import running_median
-from ..frames import LEAST_EXCESS, QUIET, Frames, Mask, low_quantile, running_extreme
+from ..frames import LEAST_EXCESS, QUIET, Frames, Mask, running_extreme
 from .neighbours import NONE, likeness, nearest
 
 SPAN = 15  # Noise persists if it lasts for this many frames, or about 35 periods.
@@ -19,7 +19,6 @@ _ARRIVAL_FRAMES = 4  # A trace is a copy of its neighbours if so many of its str
 _SAME_ARRIVAL = 0.88  # correlate this well with theirs, on average.
 _PERSISTENT_EXCESS = 4  # Geophones and their coupling differ by up to this factor in power.
 _ARRIVAL = 20  # Steady noise never reaches this multiple of its quiet frames' power.
-_NEAR_SOURCE = 5  # Beside a source, arrivals have over this multiple of the usual power.
 
 _BURST_EXCESS = 10  # A weaker burst cannot be told from a weak arrival.
 _MOVEOUT = 2  # An arrival may move by this many frames, or about five periods, from trace to trace.
@@ -119,20 +118,13 @@ def running_level(values: Samples) -> Samples:
 def _may_be_coda(frames: Frames, power: Samples, loud: Mask) -> Mask:
     """For each ``loud`` trace, the bands that were far quieter until an arrival came.
 
-    Swell may come at any time, so its long periods count only beside a source. There two traces or
-    more have a far stronger arrival than most.
+    Swell may come at any time, so long periods do not count.
     """
+    power = power[loud]
     total = power[..., frames.from_period_up].sum(axis=-1)
-    peak = total.max(axis=-1)
-    usual_peak = low_quantile(np.where(frames.usable.any(axis=(2, 3)), peak, np.inf), axis=1)
     arrived = total > _ARRIVAL * np.quantile(total, QUIET, axis=-1, keepdims=True)
-    struck = arrived.any(axis=-1) & (peak > _NEAR_SOURCE * usual_peak)
-    pairs = np.pad(struck[:, 1:] & struck[:, :-1], ((0, 0), (1, 1)))
-    near_source = (pairs[:, 1:] | pairs[:, :-1])[loud, None]
-
-    power, arrived = power[loud], arrived[loud]
     onset = arrived.argmax(axis=-1, keepdims=True)
     lead_in = np.arange(total.shape[-1]) < onset - frames.in_a_wavelet
     before = np.max(power * lead_in[..., None], axis=1)
     was_quiet = np.median(power, axis=1) > _PERSISTENT_EXCESS * before
-    return was_quiet & arrived.any(axis=-1, keepdims=True) & (frames.from_period_up | near_source)
+    return was_quiet & arrived.any(axis=-1, keepdims=True) & frames.from_period_up
