@@ -39,6 +39,7 @@ nav:
       - docs/speed.md
       - docs/limits.md
       - docs/api.md
+      - CHANGELOG.md
   - The code:
       - docs/architecture.md
       - CONTRIBUTING.md

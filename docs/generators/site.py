@@ -70,7 +70,7 @@ def _run_without_field_data() -> Path:
 def _copy_the_manual() -> None:
     """The README becomes the front page, with its two ways in under its first paragraph."""
     shutil.copytree(ROOT / "docs", _PAGES / "docs", ignore=shutil.ignore_patterns("generators"))
-    for name in ("CONTRIBUTING.md", "CITATION.cff"):
+    for name in ("CHANGELOG.md", "CONTRIBUTING.md", "CITATION.cff"):
         shutil.copyfile(ROOT / name, _PAGES / name)
     title, summary, rest = (ROOT / "README.md").read_text("utf-8").split("\n\n", 2)
     (_PAGES / "index.md").write_text("\n\n".join([title, summary, _LINKS, rest]), "utf-8")
