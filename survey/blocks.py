@@ -24,7 +24,7 @@ from ..methods.findings import Findings, merged
 from ..methods.operators.patches import windows
 from ..methods.registry import Method, Settings
 from .panel import Panel
-from .workers import in_workers, worker_count
+from .workers import in_workers
 
 # It lists the span and blending weights of each window on an axis.
 Tapers = list[tuple[slice, Samples]]
@@ -53,11 +53,11 @@ def split(length: int, count: int, overlap: int) -> Tapers:
 
 
 class Cut(NamedTuple):
-    """A panel's windows along each axis before time, and along time; and how many fit at once."""
+    """A panel's windows along each axis before time, and along time; and the bytes of a block."""
 
     axes: list[Tapers]
     times: Tapers
-    at_once: int
+    block_bytes: int
 
 
 def cut(panel: Panel, method: Method, settings: Settings, memory: int) -> Cut:
@@ -71,7 +71,7 @@ def cut(panel: Panel, method: Method, settings: Settings, memory: int) -> Cut:
         times = time_windows(panel, method, settings, share)
         block = [len(axis[0][1]) for axis in axes]
         size = block_bytes(panel.traces, block, len(times[0][1]), method, settings)
-        return Cut(axes, times, memory // size)
+        return Cut(axes, times, size)
 
     whole = within(memory)
     if _overlap(whole.axes):
@@ -182,7 +182,7 @@ def in_blocks(
     axes: list[Tapers],
     write: Writer,
     scratch: Path | None,
-    at_once: int = 1,
+    workers: int = 1,
 ) -> Findings:
     """Write the blend of ``apply`` over the blocks, each trace once, and return what it found.
 
@@ -190,7 +190,7 @@ def in_blocks(
     folder ``scratch``, which holds one row of blocks and reuses its lines in turn.
     """
     blocks = list(_blocks(axes))
-    each = functools.partial(_filter_each, apply, panel, blocks, at_once)
+    each = functools.partial(_filter_each, apply, panel, blocks, workers)
     if not _overlap(axes):
         return each(lambda block, done: scatter(write, panel.indices[block[0]], done))
     height = max(span.stop - span.start for span, _ in axes[0])
@@ -216,10 +216,10 @@ def _filter_each(
     apply: Apply,
     panel: Panel,
     blocks: list[_Block],
-    at_once: int,
+    workers: int,
     finish: Callable[[_Block, NDArray], None],
 ) -> Findings:
-    """Filter each block, in workers if several fit ``at_once``.
+    """Filter each block, in ``workers`` if there are several.
 
     Otherwise another thread finishes the block before, and reads the next, in the meantime.
     """
@@ -235,7 +235,7 @@ def _filter_each(
         finish(block, result)
         found.append(findings.renumbered(panel.indices[block[0]]))
 
-    if (workers := worker_count(len(blocks), at_once)) > 1 or len(blocks) == 1:
+    if workers > 1 or len(blocks) == 1:
         in_workers(lambda block: filtered(block, panel.read(block[0])), blocks, workers, take)
         return merged(found)
 

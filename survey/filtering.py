@@ -93,7 +93,7 @@ class Filter:
             scatter(write, done, samples)
             found.append(findings)
 
-        in_workers(filtered, groups, worker_count(len(groups), self.memory // (count * size)), take)
+        in_workers(filtered, groups, worker_count(len(groups), self.memory, count * size), take)
         return merged(found)
 
     def _one_panel(
@@ -109,7 +109,7 @@ class Filter:
             for row, line in zip(panel.indices, lines, strict=True):
                 scatter(write, row, line)
             return Findings()
-        axes, times, at_once = cut(panel, self.method, settings, self.memory)
+        axes, times, size = cut(panel, self.method, settings, self.memory)
 
         def filtered(samples: NDArray) -> tuple[NDArray, Findings]:
             result, findings = self.method.with_findings(samples, **settings)
@@ -118,7 +118,8 @@ class Filter:
         def apply(samples: NDArray) -> tuple[NDArray, Findings]:
             return along_time(filtered, samples, times)
 
-        return in_blocks(apply, panel, axes, write, scratch, at_once)
+        workers = worker_count(math.prod(map(len, axes)), self.memory, size)
+        return in_blocks(apply, panel, axes, write, scratch, workers)
 
     def array_panel(self, recorded: NDArray) -> Panel:
         """The panel of a section or cube in memory, whose missing samples are masked or NaN."""

@@ -73,9 +73,18 @@ def fetch() -> Path:
             raise InputError(
                 f"{url} arrived with the wrong checksum and was discarded; run this again"
             ) from None
+        _share(target)
         if target.suffix == ".bin":
             _describe(target, name)
     return cache()
+
+
+def _share(path: Path) -> None:
+    """Give a download the permissions of any new file. Pooch leaves it to its owner alone."""
+    umask = os.umask(0o077)
+    os.umask(umask)
+    if path.stat().st_mode & 0o777 == 0o600:
+        path.chmod(0o666 & ~umask)
 
 
 def _describe(samples: Path, name: str) -> None:

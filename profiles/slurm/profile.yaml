@@ -4,5 +4,7 @@ executor: slurm
 jobs: 50
 retries: 1
 latency-wait: 60
+# After scancel, sacct says "CANCELLED by 1000". Snakemake does not know that state, and would wait.
+slurm-status-command: squeue
 default-resources:
   runtime: 240 # minutes

@@ -3,6 +3,7 @@
 import contextlib
 import fcntl
 import hashlib
+import importlib.util
 import itertools
 import os
 import re
@@ -144,6 +145,9 @@ def _run_snakemake(folder: Path, arguments: Sequence[str]) -> None:
     if _is_local(arguments):  # One slab at a time takes all the cores, and all the memory allowed.
         megabytes = (SlabPlan.load(folder).memory + PROGRAM_BYTES) // 10**6
         command += ["--resources", f"mem_mb={megabytes}", "--set-threads", f"slab={os.cpu_count()}"]
+    elif importlib.util.find_spec("snakemake_executor_plugin_slurm"):
+        # After scancel, sacct says "CANCELLED by 1000", and Snakemake would wait for ever.
+        command += ["--slurm-status-command", "squeue"]
     command += ["--cores", "all"]  # A flag with one value goes last, so that a target may follow.
     for word in arguments:
         for part in word.split("=", 1) if word.startswith("--profile=") else [word]:

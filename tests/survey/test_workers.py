@@ -1,5 +1,6 @@
 """Worker processes: the same result as one core, and nothing left behind."""
 
+import multiprocessing
 import os
 import signal
 import subprocess
@@ -91,3 +92,48 @@ def test_a_script_with_no_guard_leaves_no_worker_when_it_is_stopped(stop):
     assert all(child.status() == psutil.STATUS_ZOMBIE for child in alive)
     left = {path.name for path in Path().iterdir()} - {"in.npy", "script.py"}
     assert not left if stop == signal.SIGINT else "out.npy" not in left
+
+
+def test_workers_start_while_another_thread_compiles():
+    script = """
+import threading, time, numba
+from numba.core.compiler_lock import global_compiler_lock
+from seisquiet.survey.workers import in_workers
+
+def compile_for_long():
+    with global_compiler_lock:
+        is_compiling.set()
+        time.sleep(1)
+
+is_compiling = threading.Event()
+threading.Thread(target=compile_for_long).start()
+is_compiling.wait()
+in_workers(lambda k: k and numba.njit(lambda x: x + 1)(k), range(3), 2, print)
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, timeout=60)
+    assert done.stdout.split() == b"0 0 1 2 2 3".split()
+
+
+@pytest.mark.parametrize("count", [2, 3, 4, 8, 30])
+def test_the_first_task_runs_here_so_that_the_kernels_stay_loaded(count):
+    places = []
+    workers.in_workers(lambda _: os.getpid(), range(count), 2, lambda _, pid: places.append(pid))
+    assert places[0] == os.getpid()
+    assert places.count(os.getpid()) <= 2
+
+
+def test_the_workers_own_memory_counts(monkeypatch):
+    monkeypatch.setattr(workers, "threads", lambda: 128)
+    assert 8 <= workers.worker_count(1000, 200 * 10**6, 10**6) <= 20
+    assert workers.worker_count(1000, 8 * 10**9, 10**6) == 128
+
+
+def test_a_failure_does_not_wait_for_large_results():
+    def take(task, result):
+        if task == 2:
+            raise InputError("the disk is full")
+
+    for _ in range(10):
+        with pytest.raises(InputError, match="full"):
+            workers.in_workers(lambda _: np.ones(10**6), range(20), 2, take)
+    assert not multiprocessing.active_children()

@@ -51,6 +51,8 @@ def test_a_good_download_is_found_and_not_repeated(server, tmp_path):
     assert field.load("real3d") is None
     assert field.fetch() == field.fetch() == tmp_path
     assert server.requests == 1
+    (tmp_path / "new").touch()
+    assert (tmp_path / "real3d.bin").stat().st_mode == (tmp_path / "new").stat().st_mode
     assert np.array_equal(field.load("real3d"), CUBE)
     assert np.array_equal(read(tmp_path / "real3d.rsf").data, CUBE)
 
