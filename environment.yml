@@ -11,6 +11,7 @@ dependencies:
   - scipy>=1.15
   - pip
   - pip:
+      - charset-normalizer>=3.4
       - curvelets>=1.2
       - docstring-parser>=0.16
       - ipykernel>=6.29.5

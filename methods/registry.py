@@ -22,7 +22,8 @@ from numpy.typing import ArrayLike, NDArray
 from ..core.arrays import Samples, float_type, peak_and_corrupt
 from ..core.checks import Range, finite_peak, real_array
 from ..core.errors import InputError, check_known, suggest
-from .findings import Findings
+from .containers import unpacked
+from .findings import Findings, merged
 
 P = ParamSpec("P")
 Settings = dict[str, Any]
@@ -149,11 +150,18 @@ class Method:
         """Denoise ``data``. Float64 gives float64, all else float32; the arithmetic is float32.
 
         A masked array gives one, with its masked samples as they were unless the method fills them.
+        A ``DataArray``, a ``Patch`` or a ``Stream`` gives its like; see ``containers.py``.
         """
         return self.with_findings(data, **given)[0]
 
     def with_findings(self, data: ArrayLike, /, **given: Any) -> tuple[NDArray, Findings]:
         """What a call returns, and what the method found in ``data``."""
+        if container := unpacked(data):
+            runs = [self.with_findings(array, **given) for array in container.arrays]
+            found = (
+                run[1].renumbered(own) for run, own in zip(runs, container.traces, strict=True)
+            )
+            return container.repack([result for result, _ in runs]), merged(found)
         array = unmasked(data)
         samples, exponent, corrupt = self._prepare(array)
         settings = self._complete(samples, exponent, given)
@@ -164,6 +172,8 @@ class Method:
         result, findings = self._apply(samples, settings)
         typed = result.reshape(array.shape).astype(float_type(array.dtype), copy=False)
         typed = np.ldexp(typed, exponent) if exponent else typed
+        if typed.dtype != result.dtype:  # A sample that has not changed keeps all its digits.
+            np.copyto(typed, array, where=(result == samples).reshape(array.shape))
         if corrupt is not None:
             np.copyto(typed, array, where=np.isinf(typed) if self.holes else corrupt)
         if not isinstance(data, np.ma.MaskedArray):
@@ -253,7 +263,12 @@ class Method:
 
 
 def unmasked(data: ArrayLike) -> NDArray:
-    """``data`` as an array of real numbers, with zeros for any that are masked."""
+    """``data`` as an array of real numbers, with zeros for any that are masked.
+
+    A container gives its first array, with time last.
+    """
+    if container := unpacked(data):
+        data = container.arrays[0]
     return real_array(data.filled(0) if isinstance(data, np.ma.MaskedArray) else data)
 
 

@@ -8,9 +8,11 @@ from ...core.checks import finite_peak, real_array
 from ...core.errors import InputError
 from ...core.threads import in_parallel
 from ..checks import checked_counts
+from ..containers import takes_containers
 from ..operators.division import divide
 
 
+@takes_containers
 def local_similarity(
     a: ArrayLike,
     b: ArrayLike,
@@ -74,6 +76,7 @@ def local_similarity(
     return np.sqrt(np.clip(forward * backward, 0, 1)).astype(float_type(a.dtype), copy=False)
 
 
+@takes_containers
 def leakage(noisy: ArrayLike, denoised: ArrayLike) -> float:
     """How much signal sits in the removed noise, from 0 (none) to 1. It needs no clean data.
 

@@ -10,6 +10,7 @@ from ...core.arrays import float_type, unit_peak
 from ...core.checks import Range, finite_peak
 from ...core.errors import InputError
 from ..checks import checked_section
+from ..containers import takes_containers
 from . import continuation, warping
 
 Flattening = Literal["warp", "continuation"]
@@ -17,6 +18,7 @@ _Move = Callable[[NDArray, NDArray, int], NDArray]
 _STEEPEST = 1e6  # No event is this steep, in samples per trace, and nothing overflows.
 
 
+@takes_containers
 def flatten(
     section: ArrayLike, slope: ArrayLike, *, by: Flattening = "warp", reference: int = 0
 ) -> NDArray:
@@ -63,6 +65,7 @@ def flatten(
     return _move(moves, section, slope, by, reference)
 
 
+@takes_containers
 def unflatten(
     flat: ArrayLike, slope: ArrayLike, *, by: Flattening = "warp", reference: int = 0
 ) -> NDArray:

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from ...core.arrays import float_type, unit_peak
 from ...core.smoothing import triangle
 from ..checks import checked_counts, checked_section
+from ..containers import takes_containers
 from ..operators.division import divide
 
 _DIVISION_STEPS = 20
@@ -17,6 +18,7 @@ _REACH = 2  # The delay filter has 2 * _REACH + 1 taps.
 _STEEPEST = 2 * _REACH  # The filter is exact for whole delays up to this, and useless beyond.
 
 
+@takes_containers
 def pwd_slope(
     section: ArrayLike,
     *,
@@ -86,6 +88,7 @@ def pwd_slope(
     return ((between[:-1] + between[1:]) / 2).astype(float_type(array.dtype))
 
 
+@takes_containers
 def hilbert_slope(
     section: ArrayLike, *, radius_t: int = 10, radius_x: int = 10, prefilter: int = 1
 ) -> NDArray:

@@ -133,3 +133,11 @@ def test_a_comparison_names_the_repairs_that_auto_could_make():
     np.save("in.npy", NOISY + synthetics.wild_noise(CLEAN.shape, 5, 2))
     assert "(remove with outliers=True)" in survey.compare("in.npy", ["auto", "kl"]).notes[-1]
     assert "outliers" not in " ".join(survey.compare("in.npy", "kl").notes)
+
+
+@pytest.mark.parametrize("dtype", ["f4", "f8"])
+def test_a_trace_that_is_too_few_to_filter_comes_back_whole_with_a_note(dtype):
+    trace = np.random.default_rng(0).standard_normal(100).astype(dtype)
+    result, done = run(trace)
+    assert np.array_equal(result, trace)
+    assert "too few" in done.notes[0]
