@@ -117,6 +117,8 @@ def _geometry(strings: Sequence[Strings]) -> dict[int, Any]:
     source, receiver = (
         metres * _numbers(strings, f"{end}_LOCATION", 3) for end in ("SOURCE", "RECEIVER")
     )
+    for end in (source, receiver):  # Heights count from the datum.
+        end[:, 2] += metres * _numbers(strings, "DATUM")[:, 0]
     places, place_scalar = best_scalar(np.stack([*source.T[:2], *receiver.T[:2]]), np.int32)
     heights, height_scalar = best_scalar(np.stack([source[:, 2], receiver[:, 2]]), np.int32)
     dx, dy, _ = (receiver - source).T
@@ -134,8 +136,9 @@ def _geometry(strings: Sequence[Strings]) -> dict[int, Any]:
 
 
 def _descaling(strings: Sequence[Strings]) -> dict[int, Any]:
-    """The factor that turns each trace into millivolts, as a transduction constant in volts."""
-    volts = 1e-3 * _numbers(strings, "DESCALING_FACTOR")[:, 0]
+    """The transduction constant in volts, for one shot of those that each trace is the sum of."""
+    shots = np.maximum(_numbers(strings, "STACK")[:, 0], 1)
+    volts = 1e-3 * _numbers(strings, "DESCALING_FACTOR")[:, 0] / shots
     if not volts.all():
         return {}
     power = np.floor(np.log10(np.abs(volts))) - 7

@@ -40,6 +40,9 @@ from .table import HeaderTable
 
 _MICROSECONDS = {"s": 1e6, "sec": 1e6, "ms": 1e3, "us": 1.0, "µs": 1.0, "ns": 1e-3}
 _THOUSANDTHS = {"m": 1e3, "km": 1e6, "ft": 1e3, "kft": 1e6}  # By custom, depths are stored so.
+_METRES, _FEET = 1, 2  # These are the codes of the measurement system.
+_LARGEST_SIGNED = 2**15 - 1  # Before revision 2, no word of two bytes holds more.
+_ENSEMBLE_BYTES = 64 << 20  # The first ensemble is sought in so many bytes.
 _SU_OWN_WORDS = slice(Su.D1 - 1, 212)
 _LINE_NUMBERS = "INLINE NUMBER IN BYTES 189-192, CROSSLINE NUMBER IN BYTES 193-196"
 
@@ -106,9 +109,10 @@ def from_words(
     words: dict[int, Any],
     text: list[str],
 ) -> None:
-    """Write SEG-Y with these trace-header words, starts in seconds, and lines of text."""
+    """Write one record as SEG-Y, with these words in metres, starts in seconds, and text."""
     sampling, counted = _Sampling.of(time), 1 + np.arange(len(samples))
-    records = _new_file(path, len(samples), samples.shape[1], sampling, ">", text)
+    binary = {Binary.Traces: len(samples), Binary.MeasurementSystem: _METRES}
+    records = _new_file(path, len(samples), samples.shape[1], sampling, ">", binary, text)
     headers = np.zeros((len(samples), TRACE_HEADER_BYTES), np.uint8)
     counts = dict.fromkeys((Trace.TRACE_SEQUENCE_LINE, Trace.TRACE_SEQUENCE_FILE), counted)
     _put_words(headers, records, counts | words)
@@ -131,7 +135,7 @@ def from_headers(
     """Start an SU file with the trace headers of a SEG-Y file, or the reverse."""
     like, sampling = layout.records, _Sampling.of(time)
     note_extended_interval(path, sampling.interval)
-    records = _new_file(path, like.count, like.nt, sampling, order)
+    records = _new_file(path, like.count, like.nt, sampling, order, {Binary.Traces: _fold(layout)})
     own_words = su_floats(first) is not None
     if like.header_bytes > TRACE_HEADER_BYTES or like.end < like.path.stat().st_size:
         note("additional trace headers, and bytes after the last trace, are lost in the conversion")
@@ -171,7 +175,13 @@ def from_axes(path: Path, shape: tuple[int, ...], axes: tuple[Axis, ...], order:
     *outer, nt = shape
     sampling = _Sampling.of(axes[-1])
     note_extended_interval(path, sampling.interval)
-    records = _new_file(path, math.prod(outer), nt, sampling, order)
+    in_feet = any(axis.unit.lower().endswith("ft") for axis in axes)
+    # An ensemble is a bin, with its trace at each offset.
+    binary = {
+        Binary.Traces: math.prod(outer[:-2]),
+        Binary.MeasurementSystem: _FEET if in_feet else _METRES,
+    }
+    records = _new_file(path, math.prod(outer), nt, sampling, order, binary)
     # An array that lacks an axis of offsets, inlines or crosslines has one of each.
     *offsets, inlines, crosslines = [1, 1, *outer]
     lengths = [math.prod(offsets), inlines, crosslines]
@@ -213,6 +223,15 @@ def from_axes(path: Path, shape: tuple[int, ...], axes: tuple[Axis, ...], order:
     return write
 
 
+def _fold(layout: FileLayout) -> int:
+    """The traces in the first ensemble: those at the start with one record number, or one CDP."""
+    count = min(layout.records.count, 1 + _ENSEMBLE_BYTES // layout.records.width)
+    headers = layout.headers(np.arange(count))
+    words = (trace_word(headers, byte, layout.order) for byte in (Trace.FieldRecord, Trace.CDP))
+    runs = [int(np.cumprod(word == word[0]).sum()) for word in words if word[0]]
+    return max(runs, default=1)
+
+
 def _whole(length: int, axis: Axis) -> bool:
     """Whether the axis's coordinates can serve as line numbers."""
     ends = np.array([axis.origin, axis.origin + axis.step * (length - 1)], float)
@@ -231,17 +250,18 @@ def _new_file(
     nt: int,
     sampling: _Sampling,
     order: str,
+    binary: dict[int, int],
     lines: Sequence[str] = (_LINE_NUMBERS,),
 ) -> Records:
-    """Make a SEG-Y file with these lines in its text header, or an SU file."""
-    if nt > LARGEST_WORD:
+    """Make a SEG-Y file with these words and lines in its headers, or an SU file."""
+    if nt > LARGEST_WORD and named_su(path):
         raise InputError(
-            f"a new SEG-Y or SU file holds {LARGEST_WORD:,} samples a trace, not {nt:,}; "
-            "write .rsf or .npy"
+            f"an SU file holds {LARGEST_WORD:,} samples a trace, not {nt:,}; write .sgy or .npy"
         )
     if named_su(path):
         return Records(path, 0, count, nt, np.dtype(order + "f4"), TRACE_HEADER_BYTES).create()
-    revision = 1 if sampling.fits_a_word and order == ">" else 2
+    is_small = max(nt, sampling.word, *binary.values()) <= _LARGEST_SIGNED
+    revision = 1 if sampling.fits_a_word and order == ">" and is_small else 2
     cards = {
         1: f"WRITTEN BY SEISQUIET {__version__}",
         **dict(enumerate(lines, start=2)),
@@ -251,16 +271,15 @@ def _new_file(
     text = "".join(f"C{k:2} {cards.get(k, ''):76.76}" for k in range(1, 41))
     header = np.zeros(FILE_HEADER_BYTES, np.uint8)
     header[:TEXT_BYTES] = list(text.encode("cp037", "replace"))
-    for byte, value in {
-        Binary.Interval: sampling.word,
-        Binary.Samples: nt,
-        Binary.Format: IEEE,
-        Binary.MeasurementSystem: (2 if sampling.feet else 1) if sampling.depth else 0,
-        Binary.TraceFlag: 1,
-    }.items():
-        put(header, byte, order + "u2", value)
+    words = {Binary.Interval: sampling.word, Binary.Samples: nt, Binary.Format: IEEE}
+    words |= {Binary.TraceFlag: 1, **binary}
+    if sampling.depth:
+        words[Binary.MeasurementSystem] = _FEET if sampling.feet else _METRES
+    for byte, value in words.items():
+        put(header, byte, order + "u2", _in_a_word(value))
     put(header, Binary.SEGYRevision, "u1", revision)
     if revision == 2:
+        put(header, Binary.ExtSamples, order + "i4", nt if nt > _LARGEST_SIGNED else 0)
         put(header, Revision2.INTERVAL, order + "f8", sampling.interval)
         put(header, Revision2.ORDER_MARK, order + "u4", 0x01020304)
     records = Records(
@@ -269,13 +288,19 @@ def _new_file(
     return records.create(header.tobytes())
 
 
+def _in_a_word(count: int) -> int:
+    """The count, or zero for one that only an extended word can hold."""
+    return count if count <= LARGEST_WORD else 0
+
+
 def _put_words(headers: Headers, records: Records, words: dict[int, Any]) -> None:
     for byte, values in words.items():
         put(headers, byte, records.stored.str[0] + word_type(byte), values)
 
 
 def _put_sampling(headers: Headers, records: Records, sampling: _Sampling) -> None:
-    words = {Trace.TRACE_SAMPLE_COUNT: records.nt, Trace.TRACE_SAMPLE_INTERVAL: sampling.word}
+    count = _in_a_word(records.nt)
+    words = {Trace.TRACE_SAMPLE_COUNT: count, Trace.TRACE_SAMPLE_INTERVAL: sampling.word}
     _put_words(headers, records, words)
     if sampling.depth:
         code = trace_word(headers, Trace.TraceIdentificationCode, records.stored.str[0])

@@ -66,22 +66,25 @@ def some_samples(records: Records) -> NDArray:
     return rows[:, records.header_bytes :].view(records.stored)
 
 
-def format_notes(records: Records, order: str, options: Options) -> list[str]:
-    """IBM floats keep their first hexadecimal digit non-zero; a tenth of IEEE words do not."""
+def check_floats(records: Records, order: str, options: Options) -> None:
+    """Refuse floats that look like the other kind than the header says.
+
+    IBM floats keep their first hexadecimal digit non-zero; a tenth of IEEE words do not.
+    """
     if options.sample_format or not (records.ibm or records.stored.str[1:] == "f4"):
-        return []
+        return
     words = np.unique(some_samples(records).view(order + "u4"))
     words = words[words & 0x7F000000 > 0]
     unnormalised = np.count_nonzero(words & 0x00F00000 == 0)
-    if records.ibm and unnormalised > 0.01 * words.size:
-        return [
-            f"the header says IBM floats, but {unnormalised / words.size:.0%} of the values are "
-            f"unnormalised, as if they were IEEE; if so, give {option('sample_format', 'ieee')}"
-        ]
     both_signs = 0.2 * words.size < np.count_nonzero(words >> 31) < 0.8 * words.size
-    if not records.ibm and not unnormalised and both_signs and words.size > 1000:
-        return [
-            "the header says IEEE floats, but the values have the bit patterns of IBM floats; "
-            f"if they are IBM, give {option('sample_format', 'ibm')}"
-        ]
-    return []
+    if records.ibm and unnormalised > 0.01 * words.size:
+        share = unnormalised / words.size
+        stated, seen, sign = "ibm", "ieee", f"{share:.0%} are unnormalised, as if they were IEEE"
+    elif not records.ibm and not unnormalised and both_signs and words.size > 1000:
+        stated, seen, sign = "ieee", "ibm", "they have the bit patterns of IBM floats"
+    else:
+        return
+    raise InputError(
+        f"the header of {records.path} says {stated.upper()} floats, but {sign}; give "
+        f"{option('sample_format', seen)}, or {option('sample_format', stated)} if it is right"
+    )

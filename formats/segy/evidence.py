@@ -44,7 +44,7 @@ _GATHER_KEYS = {
     "193": Trace.CROSSLINE_3D,
 }
 _WORDS = {*np.ravel([*_USUAL_PAIRS, *_COORDINATES]).tolist(), *_GATHER_KEYS.values()}
-_WORDS |= {Trace.TraceNumber, Trace.CDP_TRACE, Trace.SourceGroupScalar}
+_WORDS |= {Trace.TraceNumber, Trace.CDP_TRACE, Trace.SourceGroupScalar, Trace.NStackedTraces}
 
 _SMALLEST_GATHER = 3
 _PLAIN_GATHER = 12  # Shorter runs of a word also occur in stacks, which inherit their headers.
@@ -199,6 +199,21 @@ class _Evidence:
         """Whether every trace has a CDP of its own."""
         return all_differ(self.word(Trace.CDP))
 
+    def _was_stacked(self) -> bool:
+        """Whether the traces are plainly a stack, whatever words they keep from their shots.
+
+        Each has its own CDP, in order. Some recorders number every trace so. A stack therefore
+        needs two more signs of these three: a fold, no offsets, and midpoints that always move on.
+        """
+        steps = np.diff(self.word(Trace.CDP))
+        in_order = (steps > 0).all() or (steps < 0).all()
+        source, receiver = (self._points(*pair) for pair in _COORDINATES[1:3])
+        moves = np.diff(source + receiver)
+        moves_on = ((moves * moves.sum().conjugate()).real > 0).all()
+        has_a_fold = np.median(self.word(Trace.NStackedTraces)) > 1
+        signs = has_a_fold, not varies(self.word(Trace.offset)), moves_on
+        return bool(in_order and np.count_nonzero(signs) >= 2)
+
     def _is_prestack_line(self, y: HeaderValues, x: HeaderValues) -> bool:
         if (varies(y) and varies(x)) or self._is_stack():
             return False
@@ -216,6 +231,8 @@ class _Evidence:
 
     def _gathers_by_offset(self) -> Grid | None:
         """Gathers through which the offset sweeps, or common-offset ones where the CDP does."""
+        if self._was_stacked():
+            return None
         shortest = _PLAIN_GATHER if self._is_stack() else _SMALLEST_GATHER
         found = {}
         for name, byte in _GATHER_KEYS.items():
@@ -293,6 +310,8 @@ class _Evidence:
 
     def _gathers_by_number(self) -> Grid | None:
         """Gathers that only their record numbers show."""
+        if self._was_stacked():
+            return None
         counters = [self.word(byte) for byte in (Trace.TraceNumber, Trace.CDP_TRACE)]
         keys = ["fldr", "ep", "cdp", *(["193"] if self._su else [])]
         for name in keys:

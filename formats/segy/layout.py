@@ -18,7 +18,7 @@ from ..grid import TraceIndices
 from ..source import BYTE_ORDERS, Options, exponent_scatter
 from ..traces import Records
 from . import alignment, tail
-from .encoding import encoding, format_notes, some_samples
+from .encoding import check_floats, encoding, some_samples
 from .headers import (
     FILE_HEADER_BYTES,
     TEXT_BYTES,
@@ -97,7 +97,8 @@ def segy_layout(path: Path, options: Options) -> FileLayout:
     count = modern(Revision2.TRACES, "i8")
     records = _Candidates(unsized, order, in_binary, [size - trailer, size], count).choose()
 
-    notes = format_notes(records, order, options)
+    check_floats(records, order, options)
+    notes = []
     in_trace = _first_count(records, order)
     if records.nt not in in_binary or in_trace not in (0, records.nt):
         notes.append(

@@ -25,6 +25,7 @@ WORDS = (
 )
 # These are values of the trace identification code.
 _DEAD = (2, 3)
+_OTHER = -1  # It says only that the standard has no code for the trace.
 _AUXILIARY = (*range(4, 11), *range(18, 25))
 _COMPONENTS = (*range(11, 18), *range(26, 42))
 _SU_COMPLEX_OR_PACKED = (*range(110, 116), 122, 201, 202)
@@ -54,6 +55,8 @@ def trace_kinds(table: HeaderTable) -> Kinds:
             f"ones, or if that word is junk give {_ignoring('trid')}"
         )
     role = np.select([np.isin(code, _DEAD), np.isin(code, _AUXILIARY)], [DEAD, AUXILIARY], SEISMIC)
+    if ((role == SEISMIC) & (code != _OTHER)).any():
+        role[code == _OTHER] = AUXILIARY
     notes = []
     if SEISMIC not in role:
         if some_samples(records).any():

@@ -125,3 +125,23 @@ def test_rounded_coordinates_of_any_ragged_grid_give_its_rows_and_columns(seed):
 
 def test_scattered_points_are_no_grid():
     assert lattice_places(np.random.default_rng(0).random((500, 2)) @ [1e3, 1e3j]) is None
+
+
+def test_a_stack_that_keeps_the_words_of_its_shots_is_one_section(segy, tmp_path):
+    cdp, traces = np.arange(120), np.random.default_rng(0).standard_normal((120, 30))
+    shot = 1 + cdp // 20
+    by_places = {9: shot, 21: 500 + cdp, 73: 1000 + 400 * shot, 81: 40 * cdp - 400 * shot}
+    by_fold = {9: shot, 13: 1 + cdp % 20, 21: 500 + cdp, 31: 12}  # Bytes 33-34 hold the fold.
+    for words in (by_places, by_fold):
+        assert formats.read(segy(tmp_path / "in.sgy", traces, words).path).data.shape == (120, 30)
+    shots = {9: shot, 21: 1 + cdp, 73: 1000 + 400 * shot, 81: 1000 + 40 * (cdp % 20) + 400 * shot}
+    shots[37] = shots[81] - shots[73]
+    assert formats.read(segy(tmp_path / "in.sgy", traces, shots).path).data.shape == (6, 20, 30)
+
+
+def test_traces_marked_as_other_are_data_only_if_all_are(segy, tmp_path):
+    traces = np.random.default_rng(0).standard_normal((20, 30)).astype("f4")
+    mixed = segy(tmp_path / "in.sgy", traces, {29: np.r_[-1, np.ones(19, int)]})
+    survey.denoise(mixed.path, tmp_path / "out.sgy", "fx_decon")
+    assert (mixed.samples(tmp_path / "out.sgy") == traces).all(axis=1).tolist() == [1] + [0] * 19
+    assert np.array_equal(formats.read(segy(mixed.path, traces, {29: -1}).path).data, traces)

@@ -247,14 +247,13 @@ def test_samples_past_two_to_the_31_are_reached(tmp_path):
 
 
 @pytest.mark.parametrize(("said", "true", "name"), [(1, 5, "ieee"), (5, 1, "ibm")])
-def test_a_wrong_float_format_is_noticed_and_overridden(tmp_path, capsys, said, true, name):
+def test_a_wrong_float_format_is_refused_until_it_is_named(tmp_path, capsys, said, true, name):
     noisy = np.random.default_rng(3).standard_normal(CUBE.shape).astype(np.float32)
     source = build(tmp_path / "in.sgy", noisy.reshape(-1, NT), code=true)
     assert main(["info", str(source)]) == 0
     assert "--sample-format" not in capsys.readouterr().out
     build(source, noisy.reshape(-1, NT), code=true, binary={3225: said})
-    assert main(["info", str(source)]) == 0
-    assert f"--sample-format {name}" in capsys.readouterr().out
+    assert f"give --sample-format {name}" in refusal(source, capsys)
     output = denoise(source, "--sample-format", name)
     assert snr(fxy_spf(noisy), formats.read(output, sample_format=name).data) > 100
 
