@@ -14,14 +14,16 @@ def run(words: list[str]) -> int:
     methods = [name for word in given.methods or () for name in word.split(",") if name]
     page, options = given.page or Path(f"{given.input.stem}-compare.png"), reading.keywords(given)
     with ProgressBar() as progress:
-        keywords = {"clean": given.clean, "overwrite": given.force, **options}
-        flags = {"methods": methods or None, "clean": given.clean, **options, "page": page}
+        clean = {"clean": given.clean, "clean_variable": given.clean_variable}
+        keywords = {**clean, "overwrite": given.force, **options}
+        flags = {"methods": methods or None, **clean, **options, "page": page}
         keywords["command"] = command("compare", [given.input], flags)
         found = compare(given.input, methods, page=page, progress=progress, **keywords)
     print(found.caption, end="\n\n")
     for rank, scored in enumerate(found.ranking, start=1):
         removed = f"removed {100 * scored.removed**2:4.1f}% of the energy"
-        removed += ", some of it signal" * scored.loses_signal
+        if scored.loses_signal:
+            removed += ", some of it signal"
         print(f"{rank:2}. {dashed(scored.method):16}{scored.score_text:16}{removed}")
     print("\nTo run each on the whole file:")
     for scored in found.ranking:
@@ -41,6 +43,7 @@ def _parser() -> Parser:
     add, usual = parser.add_argument, " ".join(map(dashed, USUAL_METHODS))
     add("--methods", nargs="+", metavar="NAME", help=f"default: those that suit, of {usual}")
     add("--clean", type=Path, metavar="FILE", help="rank by SNR against it, not by estimated error")
+    add("--clean-variable", metavar="NAME", help="the clean array, in that file or else in IN")
     add("--page", type=Path, metavar="FILE", help=".html or .png (default: ./IN-compare.png)")
     add("--force", action="store_true", help="replace an existing page")
     return parser

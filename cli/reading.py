@@ -10,7 +10,7 @@ from ..formats.source import OPTION_NAMES, Options
 
 def add_input(parser: argparse.ArgumentParser, count: str | None = None) -> None:
     """Add ``count`` inputs, as argparse counts them, and a flag for each of the ``Options``."""
-    formats = "SEG-Y, SU, SEG-2, RSF, NumPy, MATLAB, HDF5, fibre or raw; also .gz, or - for a pipe"
+    formats = "SEG-Y, SU, SEG-2, RSF, NumPy, MATLAB, HDF5, fibre, text or raw; - is a pipe"
     parser.add_argument("input", type=Path, nargs=count, metavar="IN", help=formats)
     add = parser.add_argument_group("reading the file (see seisquiet info)").add_argument
     add("--inline-byte", metavar="BYTE", help="of inline numbers, if not found; 189:2 is 2 bytes")
@@ -26,7 +26,7 @@ def add_input(parser: argparse.ArgumentParser, count: str | None = None) -> None
     add("--components", type=int, metavar="N", help="that take turns, if no header shows them")
     add("--sample-format", choices=("ibm", "ieee"), help="where the SEG-Y header is wrong")
     add("--endian", choices=("big", "little"), help="where it cannot be detected")
-    add("--variable", metavar="NAME", help="the array to read from .mat, .npz or HDF5")
+    add("--variable", metavar="NAME", help="the array of .mat, .npz or HDF5, as record.traces")
     add("--time-axis", type=int, metavar="N", help="from 0, if not the one that info shows")
     add("--interval", type=float, metavar="SECONDS", help="between samples, for labels and headers")
     add("--fill-missing", action="store_true", help="treat NaN and infinity as holes")

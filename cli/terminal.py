@@ -88,11 +88,13 @@ def command(
 
 def denoised_name(source: Path) -> Path:
     """A name to suggest for the output of this input."""
-    from ..formats.streams import inner_suffix  # It loads NumPy, which help does not need.
+    from ..formats.files import output_name  # These load NumPy, which help does not need.
+    from ..formats.streams import inner_suffix
 
-    if source.suffix.lower() == inner_suffix(source):
-        return Path(f"{source.stem}-denoised{source.suffix}")
-    return Path(f"denoised-{source.name}")
+    name = Path(output_name(source))
+    if name.suffix.lower() == inner_suffix(name):
+        return Path(f"{name.stem}-denoised{name.suffix}")
+    return Path(f"denoised-{name}")
 
 
 def _word(value: object) -> str:

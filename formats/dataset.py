@@ -60,7 +60,7 @@ def read(
     components: int | None = None,
     across_gathers: bool = False,
 ) -> Dataset:
-    """Read a SEG-Y, SU, SEG-2, RSF, NumPy, MATLAB, HDF5, fibre (DAS) or raw file into memory.
+    """Read a SEG-Y, SU, SEG-2, RSF, NumPy, MATLAB, HDF5, fibre (DAS), text or raw file into memory.
 
     Samples come as float32, or float64 where the file holds that. Axes of length 1 are dropped,
     down to a section. Whatever had to be guessed is logged as a warning.
@@ -87,10 +87,12 @@ def read(
     endian
         SEG-Y, SU and raw floats: the byte order, where it cannot be detected.
     variable
-        MATLAB, ``.npz`` and HDF5: the array to read, where there are several.
+        MATLAB, ``.npz`` and HDF5: the array to read, where there are several. One in a struct or a
+        cell is named as in MATLAB: ``record.traces``, ``shots(2).data`` or ``shots{2}``.
     time_axis
-        Files of arrays: the axis of time, counted from 0. The default is the one that an HDF5 file
-        names, and else the first in ``.mat`` and the last in the others.
+        Files of arrays: the axis of time, counted from 0. By default the file's labels or its times
+        decide, or else its samples. Failing those, it is the first in ``.mat`` and text, and the
+        last in the others.
     interval
         The time between samples in seconds, where the file has none or a wrong one.
     fill_missing

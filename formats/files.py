@@ -1,6 +1,7 @@
 """Which format a file has or a name asks for, and how a file of any format is opened."""
 
 import contextlib
+import dataclasses
 from pathlib import Path
 
 from ..core.errors import InputError
@@ -12,7 +13,8 @@ from .source import Location, Options, Source
 _SEGY = (".sgy", ".segy", ".seg", ".su")
 _HDF5 = (".h5", ".hdf5", ".hdf", ".nc", ".seisnc")
 _RAW = (".bin", ".raw", ".dat")
-_WRITTEN = (*_SEGY, ".rsf", ".npy", ".npz", ".mat", *_HDF5, *_RAW)
+_TEXT = (".txt", ".csv", ".tsv", ".asc")
+_WRITTEN = (*_SEGY, ".rsf", ".npy", ".npz", ".mat", *_HDF5, *_TEXT, *_RAW)
 _SEG2, _FIBRE = (".sg2", ".seg2"), (".tdms", ".sintela", ".das")
 # These formats are only read. Each is written as the format that keeps the most of it.
 _WRITTEN_AS = dict.fromkeys(_SEG2, ".sgy") | dict.fromkeys(_FIBRE, ".h5")
@@ -26,7 +28,6 @@ _OTHER_FORMATS = {
     ".cdf": "classic NetCDF; convert it with nccopy -k nc4",
     ".hdf4": "HDF4; convert it with h4toh5",
     ".dzt .rd3 .rd7 .dt1": "radar data; export it as SEG-Y from the instrument's software",
-    ".csv .txt .asc": "text; read it with numpy.loadtxt, and save it with numpy.save",
     ".png .jpg .jpeg .tif .tiff": "a picture; read it with Pillow, and save it with numpy.save",
     ".zip .tar .tgz .7z .rar .zst": "an archive; unpack it first",
 }
@@ -55,6 +56,8 @@ def format_of(suffix: str) -> type[Source]:
         from .hdf5.source import Hdf5 as kind
     elif suffix in _FIBRE:
         from .hdf5.source import ConvertedFibre as kind
+    elif suffix in _TEXT:
+        from .text import Text as kind
     else:
         from .raw import Raw as kind
     return kind
@@ -75,12 +78,13 @@ def output_suffix(path: Path, like: Source | None = None) -> str:
     """The suffix of the format to write.
 
     A pipe takes the input's format. So does a name with the input's suffix, if that suffix names no
-    format of its own, as ``.dat`` does not.
+    format of its own, as ``.dat`` does not, or if the input is text, as a ``.mat`` file may be.
     """
     suffix = streams.inner_suffix(path)
     if like and path == streams.STANDARD_STREAM:
         return written_as(like)
-    if like and suffix == streams.inner_suffix(like.name) and not _names_one_format(suffix):
+    is_named_alike = like and suffix == streams.inner_suffix(like.name)
+    if like and is_named_alike and (like.suffix in _TEXT or not _names_one_format(suffix)):
         suffix = like.suffix
     if suffix in _WRITTEN_AS:
         raise InputError(
@@ -101,12 +105,22 @@ def output_name(path: Path) -> str:
     return path.name
 
 
-def open_like(path: Path, source: Source) -> Source:
-    """Open a file that goes with ``source``, with its reading options if it has that format."""
+def open_like(path: Path, source: Source, variable: str | None = None) -> Source:
+    """Open a file that goes with ``source``, with its reading options if it has that format.
+
+    ``variable`` names another array than those options do.
+    """
     suffix = streams.inner_suffix(path)
     named_alike = suffix == streams.inner_suffix(source.name)
-    is_same_format = named_alike or type(source) is format_of(suffix)
-    return open_source(path, source.options if is_same_format else Options())
+    options = source.options if named_alike or type(source) is format_of(suffix) else Options()
+    options = dataclasses.replace(options, variable=variable or options.variable)
+    opened = open_source(path, options)
+    # Clean or denoised samples may not show their axis of time as the source's did.
+    is_alike = (opened.stored_shape, type(opened)) == (source.stored_shape, type(source))
+    if is_alike and opened.time_axis != source.time_axis:
+        opened.location.close()
+        return open_source(path, dataclasses.replace(options, time_axis=source.time_axis))
+    return opened
 
 
 def open_source(path: Path, options: Options, scratch: Path | None = None) -> Source:
@@ -152,13 +166,16 @@ def _fetch(location: Location, options: Options) -> str:
 def _format(path: Path, name: Path, options: Options, piped: bool) -> str:
     """The suffix of the file's format: by its signature, and failing that by its ``name``."""
     named = streams.inner_suffix(name)
-    if options.shape is not None and not _names_one_format(named):
+    start = streams.first_bytes(path, name, FIRST_BYTES)
+    if options.shape is not None and not _names_one_format(named) and not _is_text(start):
         return named if named in _RAW else _RAW[0]
-    if signed := signed_format(streams.first_bytes(path, name, FIRST_BYTES)):
+    if signed := signed_format(start):
         _refuse_other_format(name, signed)
         # MATLAB's version 7.3 is HDF5 too, and so either name is right for it.
         agrees = format_of(named) is format_of(signed) or (signed == ".mat" and named in _HDF5)
         return named if agrees else signed
+    if named not in _TEXT and _is_text(start):
+        return _TEXT[0]
     if named in _WRITTEN or named in _WRITTEN_AS:
         return named
     if piped:
@@ -168,6 +185,12 @@ def _format(path: Path, name: Path, options: Options, piped: bool) -> str:
         f"the name {name} does not tell its format; end it in one of {' '.join(_WRITTEN)}, "
         f"give {option('shape')} for raw floats, or convert it to SEG-Y or .npy"
     )
+
+
+def _is_text(start: bytes) -> bool:
+    from .table import holds_a_table  # Most files have a signature, and so need not load this.
+
+    return holds_a_table(start)
 
 
 def _names_one_format(suffix: str) -> bool:

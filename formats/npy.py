@@ -1,4 +1,4 @@
-"""NumPy's ``.npy``: one array, time last unless told otherwise. Nothing is ever unpickled."""
+"""NumPy's ``.npy``: one array, which by custom has time last. Nothing is ever unpickled."""
 
 import abc
 import contextlib
@@ -7,15 +7,17 @@ import math
 import tokenize
 from collections.abc import Iterator
 from pathlib import Path
-from typing import IO
+from typing import IO, Literal
 
 import numpy as np
 from numpy.lib import format as npy_format
 
 from ..core.axis import Axis
 from ..core.errors import InputError
+from ..core.orientation import time_last
 from .grid import Grid
-from .source import Arrangement, Location, Options, Source, Variant, check_array, time_last
+from .source import Arrangement, Location, Options, Source, Variant, check_array
+from .time_axis import LAST, Label
 from .traces import ArrayTraces, Records, Writer, check_memory, output_type
 
 
@@ -34,16 +36,22 @@ class ContiguousArray(Source):
                 f"{self.name} is truncated: it describes {size:,} bytes of samples but holds "
                 f"{held:,}; copy it again"
             )
-        self._time_axis = -1 if self.options.time_axis is None else self.options.time_axis
-        *self._outer, nt = time_last(np.broadcast_to(0, shape), self._time_axis).shape
-        self.remark_on_usual_time_axis(shape, self._time_axis)
-        if self._time_axis % len(shape) == (0 if fortran else len(shape) - 1):
+        order: Literal["F", "C"] = "F" if fortran else "C"
+        mapped = np.memmap(path, stored, "r", start, shape, order)
+        self._time_axis = self.find_time_axis(mapped, self._label(), LAST)
+        view = time_last(mapped, self._time_axis)
+        *self._outer, nt = view.shape
+        if view.flags.c_contiguous:
             self.traces = Records(path, start, math.prod(self._outer), nt, stored)
         else:
             check_memory(self.name, size)
             array = np.fromfile(path, stored, math.prod(shape), offset=start)
-            array = array.reshape(shape, order="F" if fortran else "C")
+            array = array.reshape(shape, order=order)
             self.traces = ArrayTraces(time_last(array, self._time_axis))
+
+    def _label(self) -> Label | None:
+        """What the rest of the file says of the axis of time."""
+        return None
 
     @abc.abstractmethod
     def _header(self, stored: np.dtype) -> bytes:
@@ -99,11 +107,15 @@ class Npy(ContiguousArray):
 def read_header(file: IO[bytes], name: Path) -> tuple[tuple[int, ...], bool, np.dtype]:
     """The shape of the array, whether it is in Fortran's order, and its type."""
     try:
-        if npy_format.read_magic(file) == (1, 0):
+        version = npy_format.read_magic(file)
+    except ValueError:
+        raise InputError(f"{name} has no .npy header; write it with numpy.save") from None
+    try:
+        if version == (1, 0):
             return npy_format.read_array_header_1_0(file)
         return npy_format.read_array_header_2_0(file)
     except (ValueError, TypeError, SyntaxError, tokenize.TokenError):
-        raise InputError(f"{name} has no .npy header; write it with numpy.save") from None
+        raise InputError(f"the header of {name} is damaged or cut short; copy it again") from None
 
 
 def _header(shape: tuple[int, ...], stored: np.dtype, fortran: bool = False) -> bytes:

@@ -1,6 +1,7 @@
 """NumPy's ``.npz``: a zip archive of ``.npy`` files. An output keeps the other arrays."""
 
 import contextlib
+import functools
 import shutil
 import zipfile
 import zlib
@@ -9,15 +10,18 @@ from pathlib import Path
 from typing import IO
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.axis import Axis
 from ..core.errors import InputError
 from .npy import Npy, read_header
-from .source import Variant, choose_array, temporary_beside
+from .source import Location, Options, Variant, choose_array, temporary_beside
 from .streams import check_disk
+from .time_axis import Label
+from .times import Beside, vector_of
 from .traces import Writer
 
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError)
 
 
 class Npz(Npy):
@@ -25,14 +29,25 @@ class Npz(Npy):
 
     accepts = ("variable", "time_axis")
 
+    def __init__(self, location: Location, suffix: str, options: Options) -> None:
+        super().__init__(location, suffix, options)
+        self.time = self._beside.time(self._time_axis)
+
+    def _label(self) -> Label | None:
+        return self._beside.label()
+
     def _array_file(self) -> Path:
         try:
             with zipfile.ZipFile(self.path) as archive:
-                name = choose_array(self.name, self._numeric(archive), self.options.variable)
+                shapes = self._numeric(archive)
+                name = choose_array(self.name, shapes, self.options.variable)
+                self._beside = Beside(name, shapes, functools.partial(_load, archive))
                 self._member, copy = f"{name}.npy", self.location.temporary("array")
                 check_disk(self.name, archive.getinfo(self._member).file_size, copy.parent)
                 with archive.open(self._member) as packed, copy.open("wb") as file:
                     shutil.copyfileobj(packed, file)
+        except InputError:
+            raise
         except _DAMAGE as error:
             raise InputError(
                 f"{self.name} is truncated, damaged or not a .npz file ({error}); save it again"
@@ -70,6 +85,14 @@ class Npz(Npy):
                 yield write
             with zipfile.ZipFile(path, "w") as archive, array.open("rb") as file:
                 _add(archive, "data.npy", file, zipfile.ZIP_STORED)
+                for name, times in vector_of(axes[-1], shape[-1]).items():
+                    with archive.open(zipfile.ZipInfo(f"{name}.npy"), "w") as member:
+                        np.save(member, times)
+
+
+def _load(archive: zipfile.ZipFile, name: str) -> NDArray:
+    with archive.open(f"{name}.npy") as file:
+        return np.lib.format.read_array(file, allow_pickle=False)
 
 
 def _add(archive: zipfile.ZipFile, name: str, file: IO[bytes], compression: int) -> None:

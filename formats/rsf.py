@@ -18,7 +18,7 @@ from .source import Arrangement, Location, Options, Source, Variant
 from .traces import Records, Writer, output_type
 
 _END = b"\x0c\x0c\x04"  # These bytes end a header whose samples follow in the same file.
-_LONGEST_HEADER = 1 << 20
+_LONGEST_HEADER = 16 << 20
 _MOST_AXES = 9
 _TO_FLOATS = "convert it with sfdd type=float form=native"
 _ORDERS = {"native": "<", "xdr": ">"}
@@ -76,6 +76,11 @@ class Rsf(Source):
         path = self.path
         with path.open("rb") as file:
             self._header, end, _ = file.read(_LONGEST_HEADER).partition(_END)
+        if not end and path.stat().st_size > _LONGEST_HEADER and b"\0" not in self._header:
+            raise InputError(
+                f"the header of {path} is longer than {_LONGEST_HEADER >> 20} MB; "
+                "keep only the last part of its history"
+            )
         self._values = parse(_decode(self._header))
         if not self._values.get("n1"):
             raise InputError(f"{path} gives no n1, so it is not an RSF header; check its format")

@@ -23,9 +23,11 @@ from ..core.messages import option
 from .corrections import Corrections
 from .grid import Grid, TraceIndices
 from .streams import STANDARD_STREAM
+from .time_axis import Label, Sliceable, choose_time_axis, is_matrix
 from .traces import Traces, Writer
 
 _LARGEST = float(np.finfo(np.float64).max)
+_MOST_LISTED = 12
 BYTE_ORDERS = {"big": ">", "little": "<", None: "<>"}  # These may be tried for each ``endian``.
 
 
@@ -155,7 +157,9 @@ class Source(abc.ABC):
         self.time = Axis()
         self.null: float | None = None  # This is the null value that the file declares.
         self.notes: list[str] = []  # These say what is odd about it, or was guessed.
-        self.time_axis_remark = ""  # This says which axis of an array is time, if none was given.
+        self.stored_shape: tuple[int, ...] = ()  # A file of an array stores it in this shape.
+        self.time_axis: int | None = None  # This axis of it is time,
+        self.time_axis_remark = ""  # for this reason, unless a note gives it.
 
     def __enter__(self) -> Self:
         return self
@@ -163,10 +167,15 @@ class Source(abc.ABC):
     def __exit__(self, *_: object) -> None:
         self.location.close()
 
-    def remark_on_usual_time_axis(self, shape: tuple[int, ...], index: int) -> None:
-        """Record that the format's custom has decided the axis of time, unless an option has."""
-        if self.options.time_axis is None and is_matrix(shape):
-            self.time_axis_remark = time_axis_remark(shape, index, "as is usual in its format")
+    def find_time_axis(self, array: Sliceable, label: Label | None, usual: int) -> int:
+        """Choose the axis of time of the file's array, and record it and what to say of it."""
+        choice = choose_time_axis(array, self.options.time_axis, label, usual)
+        self.stored_shape, self.time_axis = tuple(array.shape), choice.axis
+        if choice.is_guess:
+            self.notes.append(choice.remark)
+        else:
+            self.time_axis_remark = choice.remark
+        return choice.axis
 
     def arrange(self) -> Arrangement:
         """Describe its traces. This may read every trace header."""
@@ -216,28 +225,6 @@ def check_array(path: Path, shape: tuple[int, ...], dtype: np.dtype) -> None:
         raise InputError(f"{path} holds an array of shape {shape}; give at least one trace")
 
 
-def time_last(array: NDArray, time_axis: int) -> NDArray:
-    """A view with time last. Time-first ``(nt, nx, ny)`` becomes ``(ny, nx, nt)``."""
-    if not -array.ndim <= time_axis < array.ndim:
-        raise InputError(
-            f"{option('time_axis')} is {time_axis} but the array has shape {array.shape}; "
-            f"give 0 to {array.ndim - 1}"
-        )
-    return array.T if time_axis % array.ndim == 0 else np.moveaxis(array, time_axis, -1)
-
-
-def time_axis_remark(shape: tuple[int, ...], index: int, reason: str) -> str:
-    """Say which axis of an array is taken for time, and how to take another."""
-    index %= len(shape)
-    other = option("time_axis", 0 if index else len(shape) - 1)
-    return f"axis {index} of {shape} is taken for time, {reason} ({other} takes another)"
-
-
-def is_matrix(shape: tuple[int, ...]) -> bool:
-    """Whether an array has at least two axes that are longer than 1."""
-    return sum(n > 1 for n in shape) > 1
-
-
 def choose_array(name: Path, shapes: Mapping[str, tuple[int, ...]], wanted: str | None) -> str:
     """Which of a file's numeric arrays to read."""
     if wanted is not None:
@@ -247,11 +234,12 @@ def choose_array(name: Path, shapes: Mapping[str, tuple[int, ...]], wanted: str 
     matrices = [key for key, shape in shapes.items() if is_matrix(shape)]
     keys = matrices or list(shapes)
     if not keys:
-        raise InputError(f"{name} has no numeric array; save one outside any struct or cell")
+        raise InputError(f"{name} has no numeric array; save the traces in it as a matrix")
     if len(keys) > 1:
-        raise InputError(
-            f"{name} holds the arrays {', '.join(keys)}; choose one with {option('variable')}"
-        )
+        listed = ", ".join(keys[:_MOST_LISTED])
+        if len(keys) > _MOST_LISTED:
+            listed += f" and {len(keys) - _MOST_LISTED:,} more"
+        raise InputError(f"{name} holds the arrays {listed}; choose one with {option('variable')}")
     return keys[0]
 
 

@@ -51,6 +51,7 @@ def compare(
     methods: Sequence[str | Callable[..., NDArray]] | None = None,
     *,
     clean: str | os.PathLike[str] | None = None,
+    clean_variable: str | None = None,
     page: str | os.PathLike[str] | None = None,
     overwrite: bool = False,
     progress: Progress | None = None,
@@ -67,6 +68,9 @@ def compare(
         Denoisers, or their names. By default, those of seven quick ones that suit the file.
     clean
         A file of the clean data. With it the ranking is by SNR, and without it by estimated error.
+    clean_variable
+        The array of that file, if it has several and its name is not that of ``variable``.
+        Without ``clean``, it is another array of ``source``.
     page
         A ``.png``, ``.pdf`` or ``.svg`` file for a picture of each result and what it removed, or
         an ``.html`` file for a page that shows them in the viewer.
@@ -97,10 +101,12 @@ def compare(
     ['auto', 'kl']
     """
     named = [lookup(m) for m in ([methods] if isinstance(methods, str) else methods or ())]
-    progress = progress or quiet
+    progress, clean = progress or quiet, clean or (source if clean_variable else None)
     with collected_notes() as notes, contextlib.ExitStack() as files:
         opened = files.enter_context(open_source(Path(source), Options.from_keywords(keywords)))
-        reference = files.enter_context(open_like(Path(clean), opened)) if clean else None
+        reference = (
+            files.enter_context(open_like(Path(clean), opened, clean_variable)) if clean else None
+        )
         if page:
             pictures.check_name(Path(page))
             inputs = [*opened.files, *(reference.files if reference else ())]
@@ -120,6 +126,11 @@ def compare(
             traces, indices = survey.aligned(reference)
             panels = indices.reshape(survey.panels.shape)
             truth = finite_traces(traces, panels[survey.typical][box][region])
+            if np.array_equal(truth[live], noisy[live]):
+                raise InputError(
+                    f"the clean data in {reference.name} is the input itself; name another file, "
+                    f"or another array with {option('clean_variable')}"
+                )
         known = measured_noise(panel.read(region), ~holes_in(noisy)) if truth is None else truth
         ranking = _ranking(named or list(usual), recorded, known, progress)
         if any(run.method == "auto" for run in ranking):

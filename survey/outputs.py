@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..core.arrays import norm
 from ..core.errors import InputError
-from ..core.messages import command_name, note, option
+from ..core.messages import note, option
 from ..formats.files import output_suffix
 from ..formats.grid import HOLE, TraceIndices
 from ..formats.output import output_like
@@ -153,6 +153,6 @@ def _warn(survey: Survey, losses: list[Loss]) -> None:
     elsewhere = f", and on {others} or more other traces" if others else ""
     note(
         f"what was removed looks like signal at {survey.place(worst.trace, worst.sample)}"
-        f"{elsewhere}; look there with {command_name('view')}, and choose gentler settings or "
+        f"{elsewhere}; look there with the command seisquiet view, and choose gentler settings or "
         f"{option('add_back')}"
     )

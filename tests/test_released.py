@@ -79,10 +79,11 @@ def test_a_command_keeps_its_flags(surface, name, capsys):
 @each("attributes")
 def test_a_result_keeps_its_attributes(surface, name, tmp_path):
     np.save(source := tmp_path / "in.npy", np.random.default_rng(0).standard_normal((20, 40)))
+    np.save(clean := tmp_path / "clean.npy", np.ones((20, 40)).cumsum(axis=1) % 3 - 1)
     result = {
         "Denoised": lambda: survey.denoise(source, tmp_path / "out.npy", "kl"),
-        "Comparison": lambda: survey.compare(source, ["kl"], clean=source),
-        "Scored": lambda: survey.compare(source, ["kl"], clean=source).ranking[0],
+        "Comparison": lambda: survey.compare(source, ["kl"], clean=clean),
+        "Scored": lambda: survey.compare(source, ["kl"], clean=clean).ranking[0],
         "Description": lambda: survey.info(source),
     }[name]()
     released = surface["attributes"][name]

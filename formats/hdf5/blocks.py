@@ -6,14 +6,14 @@ whole chunks let each be read or written once, in little memory.
 
 import itertools
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import h5py
 import numpy as np
 from numpy.typing import NDArray
 
+from ...core.orientation import time_last_order
 from ..grid import TraceIndices
-from ..source import time_last
 from ..traces import Records
 
 Block = tuple[slice, ...]
@@ -24,13 +24,15 @@ _BLOCK_SAMPLES = 4 << 20
 class TimeBlocks:
     """A dataset of ``(blocks, samples, channels)``, seen as one array of ``(time, channels)``.
 
-    Blocks follow each other by ``step`` samples. If they overlap, the middle of each is taken.
+    Blocks follow each other by ``step`` samples. If they overlap, the middle of each is taken. The
+    recording was interrupted before each of the blocks that are listed in ``gaps``.
     """
 
-    def __init__(self, dataset: h5py.Dataset, step: int) -> None:
+    def __init__(self, dataset: h5py.Dataset, step: int, gaps: Sequence[int]) -> None:
         count, length, channels = dataset.shape
         self._dataset, self._step, self._margin = dataset, step, (length - step) // 2
         self._rows = slice(self._margin, self._margin + step)
+        self._runs = list(itertools.pairwise([0, *gaps, count]))
         self.shape, self.dtype = (count * step, channels), dataset.dtype
         self.chunks = (step, dataset.chunks[-1] if dataset.chunks else 1)
 
@@ -47,22 +49,28 @@ class TimeBlocks:
             -1, self._step, samples.shape[-1]
         )
 
+    def ends(self) -> list[int]:
+        """The first and last block of each unbroken run. Their outer overlaps are not read."""
+        return [k for first, stop in self._runs for k in (first, stop - 1)]
+
     def fill_overlaps(self) -> None:
-        """Give the overlaps their neighbours' samples. Those at the file's ends have none."""
-        count, length, _ = self._dataset.shape
-        for k in range(count) if length > self._step else ():
-            start = k * self._step - self._margin
-            first, stop = max(start, 0), min(start + length, self.shape[0])
-            samples = self._dataset[k]
-            samples[first - start : stop - start] = self[slice(first, stop), slice(None)]
-            self._dataset[k] = samples
+        """Give the overlaps their neighbours' samples. Those at the ends of a run have none."""
+        length, step = self._dataset.shape[1], self._step
+        for run in self._runs if length > step else ():
+            for k in range(*run):
+                start = k * step - self._margin
+                first, stop = max(start, run[0] * step), min(start + length, run[1] * step)
+                samples = self._dataset[k]
+                samples[first - start : stop - start] = self[slice(first, stop), slice(None)]
+                self._dataset[k] = samples
 
 
 def unpack(array: h5py.Dataset | TimeBlocks, time_axis: int, records: Records) -> None:
     """Copy the array into the records."""
+    order = time_last_order(array.shape, time_axis)
     with records.path.open("r+b") as file:
         for block, indices, times in _blocks(array, time_axis):
-            samples = np.ascontiguousarray(time_last(array[block], time_axis), records.stored)
+            samples = np.ascontiguousarray(array[block].transpose(order), records.stored)
             for offset, part in _pieces(records, indices, times, samples):
                 file.seek(offset)
                 file.write(part)
@@ -70,7 +78,7 @@ def unpack(array: h5py.Dataset | TimeBlocks, time_axis: int, records: Records) -
 
 def pack(records: Records, array: h5py.Dataset | TimeBlocks, time_axis: int) -> None:
     """Copy the records into the array."""
-    order = time_last_order(len(array.shape), time_axis)
+    order = time_last_order(array.shape, time_axis)
     with records.path.open("rb") as file:
         for block, indices, times in _blocks(array, time_axis):
             samples = np.empty([block[k].stop - block[k].start for k in order], records.stored)
@@ -78,11 +86,6 @@ def pack(records: Records, array: h5py.Dataset | TimeBlocks, time_axis: int) -> 
                 file.seek(offset)
                 file.readinto(part)
             array[block] = samples.transpose(np.argsort(order))
-
-
-def time_last_order(ndim: int, time_axis: int) -> list[int]:
-    """The axes of an array in the order that ``time_last`` gives them."""
-    return [n - 1 for n in time_last(np.broadcast_to(0, range(1, ndim + 1)), time_axis).shape]
 
 
 def _pieces(
@@ -103,7 +106,7 @@ def _blocks(
 
     They are about as long as they are wide, so that neither file is read in tiny pieces.
     """
-    *outer, time = time_last_order(len(array.shape), time_axis)
+    *outer, time = time_last_order(array.shape, time_axis)
     sizes = list(array.chunks or [1] * len(array.shape))
 
     def grow(axis: int, factor: int) -> None:

@@ -16,7 +16,7 @@ from ...core.axis import Axis
 from ...core.errors import InputError
 from ..extras import install_advice, optional_module
 from ..traces import check_memory
-from .axes import write_axes
+from .axes import as_text, write_axes
 
 # DASCore is asked about these formats only, since it unpickles parts of some others.
 _IN_HDF5 = (
@@ -38,8 +38,13 @@ class Record:
     distance: Axis
 
     def is_stored_as(self, shape: tuple[int, ...]) -> bool:
-        """Whether a dataset of this shape holds it, whole or in blocks of time."""
-        return shape == self.shape or self.is_in_blocks(shape)
+        """Whether a dataset of this shape holds it, whole or in blocks of time.
+
+        An unfinished file has room for more times than it holds.
+        """
+        lengths = enumerate(zip(shape, self.shape, strict=False))
+        fits = all(own == n or (k == self.time_axis and own > n) for k, (own, n) in lengths)
+        return (fits and len(shape) == len(self.shape)) or self.is_in_blocks(shape)
 
     def is_in_blocks(self, shape: tuple[int, ...]) -> bool:
         """Whether a dataset of this shape holds it as blocks, samples and channels."""
@@ -51,7 +56,7 @@ def mentions_a_gauge(file: h5py.File) -> bool:
     """Whether the file gives a gauge length, as the makers' formats do and no other does."""
     names = list(file.attrs)
     file.visititems(lambda name, item: names.extend([name, *item.attrs]))
-    return any(re.search(r"gauge.?length", name, re.IGNORECASE) for name in names)
+    return any(re.search(r"gauge.?length", as_text(name), re.IGNORECASE) for name in names)
 
 
 def records_in(path: Path) -> list[Record] | None:

@@ -8,7 +8,7 @@ VALID_RANGES = ("valid_min", "valid_max", "valid_range", "actual_range")
 _TYPED_LIKE_THE_DATA = ("_FillValue", "missing_value", *VALID_RANGES)
 
 
-def float_dataset(file: h5py.File, name: str) -> h5py.Dataset:
+def float_dataset(file: h5py.File, name: str | bytes) -> h5py.Dataset:
     """The dataset, or if its type would round the result, a like one of 32-bit floats.
 
     The new one takes over its attributes, dimension scales, names and references.
@@ -25,9 +25,7 @@ def float_dataset(file: h5py.File, name: str) -> h5py.Dataset:
         for scale in before.values():
             before.detach_scale(scale)
             after.attach_scale(scale)
-    links: dict[str, object] = {}
-    file.visititems_links(links.__setitem__)
-    items = {key: file[key] for key, link in links.items() if isinstance(link, h5py.HardLink)}
+    items = {key: file[key] for key in links_of_type(file, h5py.h5l.TYPE_HARD)}
     for item in (file, new, *items.values()):
         _redirect_references(item, old, new)
     for key, item in items.items():
@@ -35,6 +33,15 @@ def float_dataset(file: h5py.File, name: str) -> h5py.Dataset:
             del file[key]
             file[key] = new
     return new
+
+
+def links_of_type(file: h5py.File, kind: int) -> list[bytes]:
+    """The paths of all the file's links of one kind. ``visititems_links`` needs UTF-8 names."""
+    paths: list[bytes] = []
+    file.id.links.visit(
+        lambda path, link: paths.append(path) if link.type == kind else None, info=True
+    )
+    return paths
 
 
 def _redirect_references(item: h5py.HLObject, old: h5py.Dataset, new: h5py.Dataset) -> None:

@@ -14,6 +14,7 @@ import numpy as np
 from ...core.axis import Axis
 from ...core.errors import InputError
 from ...core.messages import option
+from ...core.orientation import time_last_order
 from ..extras import install_advice, optional_module
 from ..grid import Grid
 from ..source import (
@@ -24,16 +25,16 @@ from ..source import (
     Variant,
     check_array,
     choose_array,
-    is_matrix,
     temporary_beside,
-    time_axis_remark,
 )
 from ..streams import check_disk
+from ..time_axis import LAST, Label, is_matrix
 from ..traces import Records, Writer
 from . import fibre
-from .axes import Axes, seconds_apart, write_axes
-from .blocks import TimeBlocks, pack, time_last_order, unpack
-from .retyping import VALID_RANGES, float_dataset
+from .axes import Axes, as_text, seconds_apart, write_axes
+from .blocks import TimeBlocks, pack, unpack
+from .packing import PackedTraces
+from .retyping import VALID_RANGES, float_dataset, links_of_type
 
 
 class Hdf5(Source):
@@ -41,11 +42,12 @@ class Hdf5(Source):
 
     accepts: tuple[str, ...] = ("variable", "time_axis")
     holds_axes = True
-    traces: Records
+    traces: PackedTraces
 
     def __init__(self, location: Location, suffix: str, options: Options) -> None:
         super().__init__(location, suffix, options)
         self._block_step: int | None = None  # This is set if time is stored in blocks.
+        self._gaps: list[int] = []  # The recording was interrupted before these blocks.
         self.path.open("rb").close()  # The system says best why a file cannot be opened.
         try:
             with h5py.File(self.path) as self._file:
@@ -64,40 +66,41 @@ class Hdf5(Source):
         items: dict[str, h5py.HLObject] = {}
         self._file.visititems(items.__setitem__)
         arrays = {
-            k: v for k, v in items.items() if isinstance(v, h5py.Dataset) and v.shape is not None
+            as_text(name): item
+            for name, item in items.items()
+            if isinstance(item, h5py.Dataset) and item.shape is not None
         }
         self._gives_a_gauge = fibre.mentions_a_gauge(self._file)
         self._name = self._choose(arrays)
         dataset = arrays[self._name]
+        self._place = dataset.name  # This is bytes if the name is not UTF-8.
         self._check(dataset)
         self.description = (
             f"HDF5, dataset {self._name}, {dataset.dtype.name}, shape {dataset.shape}"
         )
         self._find_axes(dataset, Axes(dataset, arrays))
         array = self._array(dataset)
-        *self._outer, nt = (
-            array.shape[k] for k in time_last_order(len(array.shape), self._time_axis)
-        )
+        *self._outer, nt = (array.shape[k] for k in time_last_order(array.shape, self._time_axis))
         copy = self.location.temporary("traces")
         check_disk(self.name, dataset.nbytes, copy.parent)
-        self.traces = Records(copy, 0, math.prod(self._outer), nt, dataset.dtype).create()
-        unpack(array, self._time_axis, self.traces)
-        fill = np.ravel(dataset.attrs.get("_FillValue", np.nan))
-        if fill.size == 1 and fill.dtype.kind in "fiu" and np.isfinite(fill[0]):
-            self.null = float(fill[0])
+        counts = Records(copy, 0, math.prod(self._outer), nt, dataset.dtype).create()
+        unpack(array, self._time_axis, counts)
+        self.traces = PackedTraces.of(dataset, counts)
+        self.null = self.traces.null
+        if (self.traces.scale, self.traces.offset) != (1, 0):
+            self.description += f", scaled by {self.traces.scale:g} from {self.traces.offset:g}"
 
     def _choose(self, arrays: dict[str, h5py.Dataset]) -> str:
         """The path of the dataset to read."""
         shapes = {name: item.shape for name, item in arrays.items() if item.dtype.kind in "fiuc"}
         matrices = [name for name, shape in shapes.items() if is_matrix(shape)]
         wanted = self.options.variable and self.options.variable.lstrip("/")
-        links: dict[str, object] = {}
-        self._file.visititems_links(links.__setitem__)
-        for name, link in links.items():
-            needed = f"{wanted}/".startswith(f"{name}/") if wanted else not matrices
-            if isinstance(link, h5py.ExternalLink) and needed:
+        for path in links_of_type(self._file, h5py.h5l.TYPE_EXTERNAL):
+            name = as_text(path)
+            if f"{wanted}/".startswith(f"{name}/") if wanted else not matrices:
+                other_file, place = map(as_text, self._file.id.links.get_val(path))
                 raise InputError(
-                    f"{name} in {self.name} is only a link to {link.path} in {link.filename}; "
+                    f"{name} in {self.name} is only a link to {place} in {other_file}; "
                     "name that file instead"
                 )
         if wanted:  # A dataset may have several names, and is listed under one.
@@ -134,53 +137,63 @@ class Hdf5(Source):
         return fibre.records_in(self.path) if self._gives_a_gauge else []
 
     def _find_axes(self, dataset: h5py.Dataset, axes: Axes) -> None:
-        """Take the axis of time from the user, the file's own names, DASCore, or else a guess."""
+        """Take the axes from the file's own names and vectors, and what they lack from DASCore."""
         named, given = axes.named_time(), self.options.time_axis
         self.is_fibre = self._gives_a_gauge or (named == 0 and axes.runs_along_a_fibre())
-        index = named if given is None else time_last_order(dataset.ndim, given)[-1]
-        time = Axis() if index is None or named not in (None, index) else axes.time(index)
-        if time == Axis() or named is None:
-            for record in self._fibre or ():
-                if record.is_stored_as(dataset.shape) and index in (None, record.time_axis):
-                    return self._take_record(record, dataset, axes)
-        if index is None:
-            index = self._guess_time(dataset, axes)
-            time = axes.time(index)
-        elif given is None:
-            self.time_axis_remark = time_axis_remark(dataset.shape, index, "as the file names it")
-        self._time_axis, self.time = index, time
-        self._axes = [axes.across(k) for k in time_last_order(dataset.ndim, index)[:-1]]
-
-    def _guess_time(self, dataset: h5py.Dataset, axes: Axes) -> int:
-        likely = axes.likely_time()
-        if self._fibre is None and not (likely and dataset.ndim == 2):
+        if named is not None:
+            label: Label | None = Label([named], "as the file names it")
+        elif record := self._record(dataset, given):
+            if record.is_in_blocks(dataset.shape):
+                return self._take_blocks(record, dataset, axes)
+            label = Label([record.time_axis], "by DASCore")
+        else:
+            label = axes.by_length()
+        is_told = given is not None or named is not None or (label and dataset.ndim == 2)
+        if not is_told and self._fibre is None:
             raise InputError(
                 f"{self.name} holds fibre data that does not name its axis of time, and so "
                 f"{fibre.NEEDS_DASCORE} (or give {option('time_axis')})"
             )
-        index = likely[0] if likely else dataset.ndim - 1
-        reason = f"as it has the length of {likely[1]}" if likely else "as nothing names one"
-        if is_matrix(dataset.shape):
-            self.notes.append(time_axis_remark(dataset.shape, index, reason))
-        return index
+        index = self._time_axis = self.find_time_axis(dataset, label, LAST)
+        self.time = axes.time(index) if named in (None, index) else Axis()
+        self._axes = [axes.across(k) for k in time_last_order(dataset.shape, index)[:-1]]
+        is_known = named is not None and Axis() not in (self.time, *self._axes)
+        if not is_known and (record := self._record(dataset, index)):
+            if record.is_in_blocks(dataset.shape):
+                return self._take_blocks(record, dataset, axes)
+            self._take_record(record)
 
-    def _take_record(self, record: fibre.Record, dataset: h5py.Dataset, axes: Axes) -> None:
+    def _record(self, dataset: h5py.Dataset, time_axis: int | None) -> fibre.Record | None:
+        """What DASCore says of the dataset, unless that disagrees with a known axis of time."""
+        index = None if time_axis is None else time_last_order(dataset.shape, time_axis)[-1]
+        fitting = (own for own in self._fibre or () if own.is_stored_as(dataset.shape))
+        return next((own for own in fitting if index in (None, own.time_axis)), None)
+
+    def _take_record(self, record: fibre.Record) -> None:
         self._time_axis, self.time, self._axes = record.time_axis, record.time, [record.distance]
         self.description += f", fibre data in the format {record.maker}"
-        if not record.is_in_blocks(dataset.shape):
-            self.time_axis_remark = time_axis_remark(dataset.shape, record.time_axis, "by DASCore")
-            return
+
+    def _take_blocks(self, record: fibre.Record, dataset: h5py.Dataset, axes: Axes) -> None:
+        """Join blocks of time, which may overlap, and between which the recording may stop."""
+        self._take_record(record)
         count, length, _ = dataset.shape
-        self._block_step = record.shape[0] // count
-        # DASCore assumes an overlap where a file states none. The blocks' own times can refute it.
+        self._block_step = step = record.shape[0] // count
         stamps = axes.vector(0, "time")
-        apart = seconds_apart(stamps) if stamps else None
-        if self._block_step < length and apart and apart > 0.95 * length * record.time.step:
+        if stamps and (seconds := seconds_apart(stamps)) is not None:
+            apart = seconds / record.time.step
+            # DASCore assumes an overlap where a file states none. The blocks' times can refute it.
+            if step < length and np.median(apart) > (step + length) / 2:
+                self._block_step = length
+                self.notes.append(
+                    f"the times of its blocks show that they do not overlap, so all {length} "
+                    f"samples of each are read, where DASCore takes {step}"
+                )
+            self._gaps = (1 + np.flatnonzero(apart > 1.5 * self._block_step)).tolist()
+        if self._gaps:
             self.notes.append(
-                f"the times of its blocks show that they do not overlap, so all {length} samples "
-                f"of each are read, where DASCore takes {self._block_step}"
+                f"the recording has a gap before block {self._gaps[0]} (counted from 0), and "
+                f"{len(self._gaps) - 1} more; the blocks are joined, so later times are too early"
             )
-            self._block_step = length
         if spare := length - self._block_step:
             self.notes.append(
                 f"its blocks overlap by {spare} samples; the overlap before the first block and "
@@ -188,7 +201,7 @@ class Hdf5(Source):
             )
 
     def _array(self, dataset: h5py.Dataset) -> h5py.Dataset | TimeBlocks:
-        return TimeBlocks(dataset, self._block_step) if self._block_step else dataset
+        return TimeBlocks(dataset, self._block_step, self._gaps) if self._block_step else dataset
 
     def _arrange(self) -> Arrangement:
         return Arrangement(Grid.regular(self._outer, self._axes), self.time)
@@ -196,14 +209,16 @@ class Hdf5(Source):
     @contextlib.contextmanager
     def rewrite(self, path: Path, variant: Variant) -> Iterator[Writer]:
         with temporary_beside(path) as copy:
-            records = dataclasses.replace(self.traces, path=copy, stored=self.traces.dtype)
-            yield records.create().write
+            counts = self.traces.counts
+            records = dataclasses.replace(counts, path=copy, stored=counts.dtype).create()
+            yield lambda k, own: records.write(k, self.traces.as_counts(k, own, variant.noise))
             shutil.copyfile(self.path, path)
             with h5py.File(path, "r+") as file:
-                old = file[self._name]
-                ends = [old[k] for k in (0, -1)] if self._block_step else []
-                dataset = float_dataset(file, self._name)
-                for k, samples in zip((0, -1), ends, strict=False):
+                old = file[self._place]
+                blocks = self._array(old)
+                ends = {k: old[k] for k in blocks.ends()} if isinstance(blocks, TimeBlocks) else {}
+                dataset = float_dataset(file, self._place)
+                for k, samples in ends.items():
                     dataset[k] = 0 if variant.noise else samples
                 pack(records, array := self._array(dataset), self._time_axis)
                 if isinstance(array, TimeBlocks):
@@ -234,5 +249,5 @@ class ConvertedFibre(Hdf5):
         maker = fibre.convert(location.path, suffix, copy)
         location.path = copy
         super().__init__(location, suffix, options)
-        self.description = f"fibre data in the format {maker}, {self.traces.stored.name}"
+        self.description = f"fibre data in the format {maker}, {self.traces.counts.stored.name}"
         self.time_axis_remark, self.is_fibre = "", True

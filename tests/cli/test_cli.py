@@ -99,7 +99,7 @@ def test_a_name_stays_one_word_in_a_shell(name):
         ("denoise in.npy out.npy --noise in.npy --force", "never overwritten"),
         ("denoise in.npy out.npy --noise ./out.npy", "same file"),
         ("denoise in.npy old.npy", "--force"),
-        ("denoise in.npy out.txt", "does not tell its format"),
+        ("denoise in.npy out.doc", "does not tell its format"),
         ("denoise in.npy no/out.npy", "no folder"),
         ("denoise gone.npy out.npy", "gone.npy: No such file"),
         ("denoise old.npy out.npy", "empty"),

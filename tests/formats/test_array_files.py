@@ -249,3 +249,21 @@ def test_the_field_files_are_read(field_folder):
     assert shapes["xline"] == (310, 700)
     assert shapes["real3d"] == (10, 100, 300)
     assert read(field_folder / "elfgath.rsf").axes[0] == Axis(50, 12.5, "Half offset")
+
+
+def test_a_long_rsf_history_is_read(tmp_path):
+    write(tmp_path / "a.rsf", CUBE)
+    history = b"sfmath output=input\n" * 100_000
+    (tmp_path / "b.rsf").write_bytes(b"n1=1\n" + history + (tmp_path / "a.rsf").read_bytes())
+    assert np.array_equal(read(tmp_path / "b.rsf").data, CUBE)
+
+
+@pytest.mark.parametrize(("name", "place"), [("a.npy", 20), ("a.npz", 32), ("a.npz", 75)])
+def test_a_damaged_numpy_file_is_called_damaged(tmp_path, name, place):
+    write(tmp_path / name, CUBE)
+    content = bytearray((tmp_path / name).read_bytes())
+    content[place : place + 2] = b"\xff\xff"
+    content[7] |= 8 if name == "a.npz" else 0  # This flag says that the names are UTF-8.
+    (tmp_path / name).write_bytes(content)
+    with pytest.raises(InputError, match="damaged"):
+        read(tmp_path / name)

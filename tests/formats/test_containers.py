@@ -149,7 +149,7 @@ def test_a_wrong_shape_is_refused_and_a_reversed_one_noticed():
 
 
 @pytest.mark.parametrize(
-    ("name", "advice"), [("a.SGD", "segdread"), ("a.csv.gz", "loadtxt"), ("a.xyz", "convert")]
+    ("name", "advice"), [("a.SGD", "segdread"), ("a.sac.gz", "obspy"), ("a.xyz", "convert")]
 )
 def test_another_format_is_told_how_to_convert(name, advice):
     Path(name).write_bytes(b"anything")

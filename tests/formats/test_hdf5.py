@@ -1,5 +1,6 @@
 """HDF5 as instruments and NetCDF write it: named axes, links, scales, filters and locks."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -81,21 +82,17 @@ def test_a_named_time_axis_is_honoured_with_its_interval(name_axes):
     assert formats.read("in.h5", time_axis=1).data.shape == (90, 40)
 
 
-@pytest.mark.parametrize(
-    ("vector", "shape", "said"),
-    [("time", (40, 90), "axis 0 of (90, 40)"), ("x", (90, 40), "axis 1 of (90, 40)")],
-)
-def test_a_guessed_time_axis_is_said_with_its_remedy(vector, shape, said):
+@pytest.mark.parametrize(("vector", "reason"), [("time", "length that time"), ("x", "oscillate")])
+def test_the_time_axis_is_said_with_its_reason_and_its_remedy(vector, reason):
     with h5py.File("in.h5", "w") as file:
         file["d"], file[vector] = SECTION.T, 0.002 * np.arange(90)
         if vector == "x":
             file["x"].make_scale()
             file["d"].dims[0].attach_scale(file["x"])
-    found, done = survey.info("in.h5"), survey.denoise("in.h5", "out.h5", "fx_decon")
-    assert found.shape == shape
-    for (text,) in (found.notes, done.notes):
-        assert said in text
-        assert "time_axis=" in text
+    found = survey.info("in.h5")
+    assert found.shape == (40, 90)
+    (text,) = found.notes or [dict(found.facts)["time"]]
+    assert re.fullmatch(rf"axis 0 of \(90, 40\) .*{reason}.*time_axis=1 takes another\)", text)
     assert survey.info("in.h5", time_axis=0).notes == []
 
 

@@ -1,5 +1,7 @@
 """SEG-2 and fibre (DAS) files, beside what ObsPy and DASCore make of them."""
 
+import contextlib
+import shlex
 import shutil
 import struct
 import sys
@@ -9,10 +11,11 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
+import scipy.io
 import segyio
 
 from seisquiet import formats, methods, survey, synthetics
-from seisquiet.cli import main
+from seisquiet.cli import main, reading, view
 from seisquiet.formats import Axis
 from seisquiet.methods import InputError
 
@@ -233,3 +236,75 @@ def test_real_netcdf_is_read_by_its_dimensions(gather_folder):
         0.02,
         25,
     )
+
+
+def test_seg2s_volts_are_for_one_shot_and_its_heights_count_from_the_datum(obspy):
+    def keywords(k):
+        heights = {"DATUM": 120, "RECEIVER_LOCATION": f"{k} 0 -1", "SOURCE_LOCATION": "0 0 -4"}
+        return heights | {"STACK": 1 + k % 2, "DESCALING_FACTOR": 0.5}
+
+    write_seg2("in.sg2", SHOT * (1 + np.arange(24)[:, None] % 2), keywords)
+    assert np.allclose(formats.read("in.sg2").data, 0.5e-3 * SHOT, atol=0)
+    survey.denoise("in.sg2", "out.sgy", "kl")
+    with segyio.open("out.sgy", ignore_geometry=True) as file:
+        assert (file.header[0][41], file.header[0][45]) == (119, 116)
+        assert (file.bin[3213], file.bin[3255]) == (24, 1)
+
+
+@pytest.mark.parametrize(("nt", "revision"), [(32_767, 1), (32_768, 2), (65_536, 2), (200_001, 2)])
+def test_long_seg2_records_become_segy_of_the_revision_that_holds_them(obspy, nt, revision):
+    write_seg2("in.sg2", data := synthetics.gaussian_noise((3, nt), 1, 1))
+    found = formats.read("in.sg2")
+    formats.write("out.sgy", found.data, like=found)
+    assert Path("out.sgy").read_bytes()[3500] == revision
+    assert np.array_equal(formats.read("out.sgy").data, data)
+    assert survey.info("out.sgy").notes == []
+    with segyio.open("out.sgy", ignore_geometry=True) as file:
+        assert np.array_equal(file.trace.raw[:], data)
+
+
+def test_real_fibre_data_keeps_its_channel_spacing(dascore, gather_folder):
+    for name in ("prodml_2.0.h5", "gdr_1.h5"):
+        theirs = dascore.spool(gather_folder / name)[0].get_coord("distance")
+        ours = formats.read(gather_folder / name).axes[0]
+        assert (ours.origin, ours.step) == pytest.approx((theirs.min(), theirs.step))
+
+
+def write_mat(name, **variables):
+    scipy.io.savemat(name, variables)
+
+
+def write_npz(name):
+    np.savez(name, first=SHOT, second=-SHOT)
+
+
+WRITTEN = "sgy", "SEGY", "su", "rsf", "npy", "mat", "h5", "nc", "csv", "su.gz", "txt.xz"
+# Each format that is read, with how to make it and the flags that it needs.
+READ = {
+    **{f"a.{suffix}": (lambda name: formats.write(name, SHOT), []) for suffix in WRITTEN},
+    "b.npz": (write_npz, ["--variable", "second"]),
+    "b.mat": (lambda name: write_mat(name, s={"d": SHOT, "e": SHOT}), ["--variable", "s.d"]),
+    "b.dat": (SHOT.tofile, ["--shape", "24,200"]),
+    "b.f32": (SHOT.tofile, ["--shape", "24,200"]),
+    "c.dat": (lambda name: np.savetxt(name, SHOT.T), []),
+    "it's a.sg2": (lambda name: write_seg2(name, SHOT), []),
+    "1001.dat": (lambda name: write_seg2(name, SHOT), []),
+    "d.raw": (write_sintela, []),
+    "d.h5": (lambda name: write_febus(name, 100), []),
+}
+
+
+@pytest.mark.parametrize("name", READ)
+def test_the_commands_that_compare_and_the_viewer_print_run(name, obspy, dascore, capsys):
+    write, flags = READ[name]
+    write(name)
+    assert main(["compare", name, "--methods", "kl", *flags]) == 0
+    (compared,) = (line for line in capsys.readouterr().out.splitlines() if " denoise " in line)
+    given = view._parser().parse_intermixed_args([name, *flags])
+    with contextlib.ExitStack() as files:
+        viewed = view._scene(given, reading.keywords(given), files).command("kl", {"rank": 2})
+    for command in (compared, viewed):
+        _, *words = shlex.split(command)
+        assert main(words) == 0
+        assert main(["info", words[2], *flags]) == 0
+        Path(words[2]).unlink()
