@@ -19,10 +19,17 @@ def matches(pattern: str, name: str) -> bool:
     return bool(re.fullmatch(pattern, name.strip(), re.IGNORECASE))
 
 
-def named_time(names: Sequence[str]) -> int | None:
-    """Which of these names of axes is that of time, or else of depth."""
+def long_enough(shape: Sequence[int]) -> list[int]:
+    """The axes that are not too short to be time."""
+    longest = max(shape)
+    too_short = MOST_CHANNELS if longest >= LONG_AXIS else min(1, longest - 1)
+    return [k for k, length in enumerate(shape) if length > too_short]
+
+
+def named_time(names: Sequence[str], shape: Sequence[int]) -> int | None:
+    """Which axis has the name of time, or else of depth, and is long enough."""
     for pattern in _ALONG_TRACES:
-        found = [k for k, name in enumerate(names) if matches(pattern, name)]
+        found = [k for k in long_enough(shape) if matches(pattern, names[k])]
         if len(found) == 1:
             return found[0]
     return None

@@ -25,8 +25,9 @@ _SEPARATORS = {".csv": ",", ".tsv": "\t"}  # Any other new file has spaces.
 
 
 class Text(Source):
-    """A table, which is loaded whole. An evenly spaced column is an axis if it comes first or is
-    named as time.
+    """A table, which is loaded whole.
+
+    An evenly spaced column is an axis, and no trace, if it comes first or is named as time.
     """
 
     accepts = ("time_axis",)

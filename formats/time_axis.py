@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.messages import option
-from ..core.orientation import LONG_AXIS, MOST_CHANNELS, time_last_order
+from ..core.orientation import LONG_AXIS, MOST_CHANNELS, long_enough, time_last_order
 
 FIRST, LAST = 0, -1  # By a format's custom, time is one of these axes.
 
@@ -62,19 +62,17 @@ def choose_time_axis(
     shape = array.shape
     if given is not None:
         return Choice(time_last_order(shape, given)[-1])
-    axes = list(label.axes if label else range(len(shape)))
-    customary = axes[usual]
-    longest = max(shape[k] for k in axes)
-    too_short = MOST_CHANNELS if longest >= LONG_AXIS else min(1, longest - 1)
-    axes = [k for k in axes if shape[k] > too_short]
+    axes = long_enough(shape)
+    labelled = [k for k in axes if label and k in label.axes]
+    axes, customary = labelled or axes, range(len(shape))[usual]
 
     index, reason = axes[usual], "as is usual in its format"
-    if label and len(axes) == 1:
-        reason = label.reason
+    if label and len(labelled) == 1:
+        reason, customary = label.reason, index
     elif len(axes) > 1 and (shown := _shown_by_samples(array, axes)) is not None:
         index, reason = shown, "as the samples oscillate along it"
     elif index != customary:
-        reason = f"as axis {customary} is too short"
+        reason = label.reason if label and labelled else f"as axis {customary} is too short"
     if not is_matrix(shape):
         return Choice(index)
     other = next(k for k in (customary, *range(len(shape))) if k != index and shape[k] > 1)

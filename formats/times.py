@@ -24,7 +24,8 @@ _VECTOR = r"_?(stamps?|array|axis|vec(tor)?)"
 TIME_VECTOR = rf"(t|tt|twtt?|.*times?)({_VECTOR})?({_UNIT_IN_A_NAME})?"
 _INTERVALS = rf"(dt|sampl(e|ing)_?interval)({_UNIT_IN_A_NAME})?"
 _RATES = r"fs|sampl(e|ing)_?(rate|frequency)(\[hz\])?|outputdatarate"
-COUNTS = r"nt|ns|n_?samples|iterations"  # The last is what finite-difference programs call it.
+# The second is gprMax's name. "ns" and "n_samples" as often count shots or examples.
+COUNTS = r"nt|iterations"
 _YEARS_1973_TO_2100 = 1e8, 4.1e9  # Seconds since 1970 that lie between these are a date.
 _LONGEST_INTERVAL = 0.1  # A step with no unit is in seconds only if it is less than this.
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.errors import InputError
-from ..core.orientation import named_time, time_last_order
+from ..core.orientation import long_enough, named_time, time_last_order
 
 P = ParamSpec("P")
 Result = TypeVar("Result")
@@ -79,10 +79,12 @@ def _by_names(
 
     Time is the axis that has such a name, or else the one that is ``dated``, or else the last.
     """
-    if not values.ndim:
-        raise InputError("the data is a single number; give a section or a cube")
-    named = named_time([str(name) for name in dims])
-    order = time_last_order(values.shape, (dated or [-1])[0] if named is None else named)
+    if not (values.ndim and values.size):
+        raise InputError(f"the data has shape {values.shape}; give a section or a cube")
+    named = named_time([str(name) for name in dims], values.shape)
+    axes = long_enough(values.shape)
+    unnamed = next((k for k in dated if k in axes), axes[-1])
+    order = time_last_order(values.shape, unnamed if named is None else named)
     array = values.transpose(order)
     shape = array.shape
     # Axes of length 1 count nothing, such as the one that is left of a selection.
@@ -93,7 +95,7 @@ def _by_names(
     def repack(results: Sequence[NDArray]) -> Any:
         return new(np.ma.filled(results[0], np.nan).reshape(shape).transpose(np.argsort(order)))
 
-    return Unpacked([array], [np.arange(array.size // max(shape[-1], 1))], repack)
+    return Unpacked([array], [np.arange(array.size // shape[-1])], repack)
 
 
 def _of_stream(stream: Any) -> Unpacked:

@@ -31,8 +31,9 @@ class Axes:
 
     def named_time(self) -> int | None:
         """The axis that labels, dimension scales or attributes name as time."""
+        shape = self._dataset.shape
         for names in self._lists_of_names():
-            if len(names) == self._dataset.ndim and (index := named_time(names)) is not None:
+            if len(names) == len(shape) and (index := named_time(names, shape)) is not None:
                 self._names = names
                 return index
         return None

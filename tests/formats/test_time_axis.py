@@ -92,6 +92,14 @@ def test_what_lies_beside_an_array_gives_its_axis_and_its_interval(suffix, array
     assert found.axes[-1] == time
 
 
+def test_a_short_axis_is_not_time_even_by_name_and_a_count_of_shots_is_no_label():
+    with h5py.File("in.nc", "w") as file:
+        file.create_dataset("d", data=WHITE.T[None]).attrs["dims"] = "time,depth,x"
+    assert np.array_equal(formats.read("in.nc").data, WHITE)
+    save("in.mat", SECTION.T, ns=50, n_samples=50)
+    assert np.array_equal(formats.read("in.mat").data, SECTION)
+
+
 def test_a_label_counts_before_the_samples():
     save("in.npz", SECTION, t=0.002 * np.arange(50))
     assert np.array_equal(formats.read("in.npz").data, SECTION.T)
