@@ -14,6 +14,8 @@ dependencies:
       - charset-normalizer>=3.4
       - curvelets>=1.2
       - docstring-parser>=0.16
+      - filelock>=3.16
+      - humanfriendly>=10.0
       - ipykernel>=6.29.5
       - jinja2>=3.1.4
       - jupytext>=1.16.4
@@ -29,10 +31,12 @@ dependencies:
       - psutil>=6.0
       - pydantic>=2.11
       - pygments>=2.18
-      - pyyaml>=6.0.3
       - requests>=2.32.3
       - rich>=13.9.4
+      - ruamel-yaml>=0.18
+      - ruamel-yaml-clib>=0.2.12
       - segyio>=1.9.13 # PyPI has builds for ARM.
       - snakemake>=9.27.1
+      - snakemake-interface-logger-plugins>=2.0
       - tornado>=6.5
       - --editable .

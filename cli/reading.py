@@ -1,7 +1,6 @@
 """The flags that say how to read a file, which every command on a file takes."""
 
 import argparse
-import re
 from pathlib import Path
 from typing import Any
 
@@ -40,7 +39,7 @@ def add_input(parser: argparse.ArgumentParser, count: str | None = None) -> None
 
 
 def _lengths(text: str) -> tuple[int, ...]:
-    lengths = re.findall(r"[^\s,x×()]+", text.lower())
+    lengths = [length.strip() for length in text.split(",")]
     if not all(length.isdecimal() for length in lengths):
         raise argparse.ArgumentTypeError(f"{text!r} is not a list of lengths, such as 80,256")
     return tuple(map(int, lengths))

@@ -64,8 +64,6 @@ def respelled(given: Sequence[str]) -> list[str]:
         name, equals, value = word.partition("=")
         if words[-1:] == ["--null"]:  # argparse would take -1e30 for a flag.
             words[-1] += f"={word}"
-        elif word.isdecimal() and words[-2:-1] == ["--shape"]:  # Lengths may stand apart.
-            words[-1] += f",{word}"
         else:
             words.append(dashed(name) + equals + value if name.startswith("--") else word)
     return words

@@ -5,26 +5,27 @@ whatever that file imports. Here the name of a cache file includes a digest of a
 also names the processor and the argument types, so that no two compilations write one index.
 
 This builds on Numba's internals. Where they differ from what it expects, nothing is cached.
+The reason is then logged, at the level DEBUG.
 """
 
 import contextlib
 import functools
-import hashlib
 import inspect
+import logging
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
 import numba
 
 from . import IMPORT_TIME
-from .sources import with_imports
+from .sources import digest, with_imports
 
 
 def cache_on_disk(compiled: Any, function: Callable[..., Any]) -> None:
     """Give a kernel its cache, unless no folder can be written or Numba's internals differ."""
-    with contextlib.suppress(Exception):
+    with _logged_if_it_fails():
         compiled._cache = _cache_class()(function)
 
 
@@ -39,13 +40,13 @@ def _cache_class() -> type:
             """Returns how this processor's files begin, and how the current ones among them do."""
             context = numba.core.registry.cpu_target.target_context
             stem = f"{self._impl.filename_base}.{_short(context.codegen().magic_tuple())}"
-            digest = _digest(Path(inspect.getfile(self._py_func)))
-            name = f"{stem}.{digest}.{_short(signature)}"
-            self._cache_file = IndexDataCacheFile(self.cache_path, name, digest)
-            return stem, f"{stem}.{digest}"
+            sources = _digest(Path(inspect.getfile(self._py_func)))
+            name = f"{stem}.{sources}.{_short(signature)}"
+            self._cache_file = IndexDataCacheFile(self.cache_path, name, sources)
+            return stem, f"{stem}.{sources}"
 
         def load_overload(self, signature: Any, *others: Any, **named: Any) -> Any:
-            with contextlib.suppress(Exception):
+            with _logged_if_it_fails():
                 self._choose_file(signature)
                 try:
                     return super().load_overload(signature, *others, **named)
@@ -54,7 +55,7 @@ def _cache_class() -> type:
             return None
 
         def save_overload(self, signature: Any, *others: Any, **named: Any) -> None:
-            with contextlib.suppress(Exception):
+            with _logged_if_it_fails():
                 stem, current = self._choose_file(signature)
                 super().save_overload(signature, *others, **named)
                 for file in Path(self.cache_path).glob(f"{stem}.*.nb[ic]"):
@@ -64,16 +65,25 @@ def _cache_class() -> type:
     return KernelCache
 
 
+@contextlib.contextmanager
+def _logged_if_it_fails() -> Iterator[None]:
+    """The cache only saves time, so no failure of it may stop a run."""
+    try:
+        yield
+    except Exception:
+        logging.getLogger("seisquiet").debug("a kernel is not cached", exc_info=True)
+
+
 def _short(value: object) -> str:
-    return hashlib.sha256(str(value).encode()).hexdigest()[:8]
+    return digest([], str(value))[:8]
 
 
 @functools.cache
 def _digest(source: Path) -> str:
-    digest = hashlib.sha256(repr(numba.config.BOUNDSCHECK).encode())
-    for file in with_imports(source):
-        digest.update(file.read_bytes())
+    files = with_imports(source)
+    found = digest(files, numba.config.BOUNDSCHECK)
+    for file in files:
         status = file.stat()
         if any(IMPORT_TIME < when <= time.time() for when in (status.st_ctime, status.st_mtime)):
             raise OSError(f"{file} changed during this run, so the code may be of either version")
-    return digest.hexdigest()[:12]
+    return found

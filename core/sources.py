@@ -2,19 +2,29 @@
 
 import ast
 import functools
+import hashlib
+from collections.abc import Iterable
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 _STYLE = ROOT / "figures" / "style.mplstyle"  # Whatever draws depends on it.
 
 
-def code(*names: str) -> list[str]:
+def digest(files: Iterable[Path], *settings: object) -> str:
+    """A short name for the content of these files, and for the ``repr`` of these settings."""
+    hashed = hashlib.sha256(repr(settings).encode())
+    for file in files:
+        hashed.update(file.read_bytes())
+    return hashed.hexdigest()[:16]
+
+
+def code(*names: str) -> list[Path]:
     """The files of these modules or functions (``methods.fxy_spf``), and of all they import."""
     paths = (tuple(name.removeprefix("seisquiet.").split(".")) for name in names)
     files = with_imports(*(file for path in paths for file in _defining(path)))
     if any(file.parent == _STYLE.parent for file in files):
         files.append(_STYLE)
-    return [str(file) for file in files]
+    return files
 
 
 def with_imports(*files: Path) -> list[Path]:

@@ -40,7 +40,7 @@ def repeated_times(work: Callable[[], T]) -> tuple[T, list[float]]:
     times, result = timed(work, most=8, patience=1.0, clock=time.process_time)
     if min(times) < _SHORT_SECONDS:
         times, result = timed(work, most=8, patience=1.0)
-    return result, times[len(times) > 2 :]
+    return result, times[1:] if len(times) > 2 else times
 
 
 def processor() -> str:

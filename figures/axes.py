@@ -19,7 +19,8 @@ def or_indices(axes: Sequence[Axis] | None, ndim: int) -> Sequence[Axis]:
 
 def labelled(axes: Sequence[Axis], timed: bool = True) -> list[Axis]:
     """Axes from a file, each with a short and printable label. The last is time, if ``timed``."""
-    usual = [*["Panel"] * len(axes), "Line", "Trace", *["Sample"] * timed][-len(axes) :]
+    last = ["Line", "Trace", "Sample"] if timed else ["Line", "Trace"]
+    usual = (["Panel"] * len(axes) + last)[-len(axes) :]
     return [
         Axis(
             float(axis.origin),

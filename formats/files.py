@@ -188,7 +188,7 @@ def _format(path: Path, name: Path, options: Options, piped: bool) -> str:
 
 
 def _is_text(start: bytes) -> bool:
-    from .table import holds_a_table  # Most files have a signature, and so need not load this.
+    from .text_table import holds_a_table  # Most files have a signature, and so need not load this.
 
     return holds_a_table(start)
 

@@ -16,7 +16,7 @@ from ..core.errors import InputError
 from ..core.orientation import matches, time_last
 from .grid import Grid
 from .source import Arrangement, Location, Options, Source, Variant
-from .table import Table, is_even
+from .text_table import TextTable, is_even
 from .time_axis import FIRST, Label
 from .times import TIME_VECTOR, in_seconds, line_through, unit_in
 from .traces import ArrayTraces, Writer
@@ -34,7 +34,7 @@ class Text(Source):
 
     def __init__(self, location: Location, suffix: str, options: Options) -> None:
         super().__init__(location, suffix, options)
-        self._table = table = Table(self.path)
+        self._table = table = TextTable(self.path)
         columns = table.numbers.T
         even = [is_even(column) for column in columns]
         first = even.index(False) if False in even else 0

@@ -21,7 +21,7 @@ from .slices import Block, Request, Run, Slice
 from .worker import Replaced, Worker
 
 
-class Frames:
+class FrameMaker:
     """Makes the frames of some scenes, one at a time. It keeps the last block and the pins."""
 
     def __init__(self, scenes: Sequence[Scene], worker: Worker) -> None:

@@ -12,7 +12,7 @@ from ..core.messages import dashed
 from ..formats.grid import Grid, TraceIndices
 from ..formats.scan import Progress
 from ..formats.source import Source
-from ..formats.traces import ArrayTraces, Traces, gather
+from ..formats.traces import ArrayTraces, Traces
 from ..methods.registry import Settings
 from ..survey.prepared import Survey
 from ..viewer.packing import describe
@@ -83,7 +83,6 @@ def file_scene(
 def model_scenes() -> list[Scene]:
     """The papers' noisy models, sections first. Each is made when it is first shown."""
     from ..workflow import catalogue  # It is slow to load, and a file does not need it.
-    from ..workflow.steps.experiment import scaled_settings
     from ..workflow.steps.noise import add_noise
 
     @functools.cache
@@ -101,9 +100,7 @@ def model_scenes() -> list[Scene]:
         for paper in map(catalogue.paper, catalogue.paper_names()):
             for each in paper.experiments.values():
                 if each.data == name and each.method and not (each.function or each.patches):
-                    data = make(name).noisy if each.trace_norm else None
-                    samples = data and gather(data.traces, data.indices)
-                    found.setdefault(dashed(each.method), scaled_settings(each, samples))
+                    found.setdefault(dashed(each.method), each.settings)
         return found
 
     # A data set that was shrunk is there to be timed, and is too large to teach with.

@@ -17,7 +17,7 @@ from tornado.web import Application, Finish, RequestHandler
 from ..core.errors import InputError
 from ..core.messages import option
 from ..viewer.page import live_page
-from .frames import Frames
+from .frames import FrameMaker
 from .scenes import Scene
 from .slices import Request
 from .worker import Worker
@@ -31,7 +31,7 @@ _LARGEST_REQUEST = 1 << 16
 class _Session:
     """What the handlers share. Frames are made on one thread, and only the newest is wanted."""
 
-    def __init__(self, frames: Frames, page: str) -> None:
+    def __init__(self, frames: FrameMaker, page: str) -> None:
         self.frames, self.page = frames, page
         self.token = secrets.token_urlsafe(24)
         self.thread = ThreadPoolExecutor(1)
@@ -119,7 +119,7 @@ def serving(title: str, lines: Sequence[str], scenes: Sequence[Scene], port: int
         await server.close_all_connections()
 
     with contextlib.closing(loop), contextlib.closing(Worker()) as worker:
-        frames = Frames(scenes, worker)
+        frames = FrameMaker(scenes, worker)
         session = _Session(frames, live_page(title, lines, frames.catalogue()))
         thread = threading.Thread(target=loop.run_until_complete, args=(serve(),))
         thread.start()

@@ -330,8 +330,8 @@ def denoiser(
 
         @functools.wraps(function)
         def public(*arrays: ArrayLike, **given: Any) -> NDArray:
-            # The array may be named as the signature shows it, or as "data" for any method.
-            arrays += tuple(given.pop(name) for name in {first, "data"} if name in given)
+            if first in given:  # The array may be named, as the signature shows it.
+                arrays += (given.pop(first),)
             if len(arrays) != 1:
                 raise TypeError(f"{method.name}() takes one array, and its settings by keyword")
             return method(arrays[0], **given)

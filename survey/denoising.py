@@ -1,15 +1,16 @@
 """Denoise a file."""
 
+import contextlib
 import dataclasses
 import importlib
 import itertools
 import os
-import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
+import humanfriendly
 import numpy as np
 from numpy.typing import NDArray
 
@@ -31,8 +32,6 @@ from .controls import Controls
 from .filtering import PROGRAM_BYTES, Filter
 from .outputs import Outputs
 from .prepared import Survey
-
-_UNITS = {"k": 10**3, "m": 10**6, "g": 10**9, "t": 10**12}
 
 
 @dataclass(frozen=True)
@@ -278,7 +277,8 @@ def memory_bytes(size: str | int) -> int:
     """The bytes in a size such as ``"500M"``."""
     if not isinstance(size, str):
         return int(Range(1).check("memory", size, float))
-    found = re.fullmatch(r"(\d{1,12}\.?\d*|\.\d+) ?([kmgt])i?b?", size.lower())
-    if not found:
-        raise InputError(f"{option('memory')} is {size}; give a size with its unit, such as 500M")
-    return int(float(found[1]) * _UNITS[found[2]])
+    # A bare number would be bytes, where a user who leaves out the unit hardly means that.
+    with contextlib.suppress(humanfriendly.InvalidSize, OverflowError):
+        if size[-1:].isalpha():
+            return int(humanfriendly.parse_size(size))
+    raise InputError(f"{option('memory')} is {size}; give a size with its unit, such as 500M")

@@ -80,7 +80,7 @@ def test_every_imported_library_is_declared():
     }
     owners = packages_distributions()
     for top in tops - sys.stdlib_module_names - {"seisquiet", "cma"}:  # `make retune` installs cma.
-        assert {name.lower().replace("_", "-") for name in owners[top]} & declared, top
+        assert {re.sub("[_.]", "-", name.lower()) for name in owners[top]} & declared, top
 
 
 def test_the_conda_environment_matches_the_project():

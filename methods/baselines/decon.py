@@ -33,6 +33,8 @@ def fx_decon(
 
     and the output is the mean of the two predictions, or near an edge the one that exists.
 
+    ``predict``, in ``methods/baselines/plain.py``, filters one frequency in plain NumPy.
+
     Parameters
     ----------
     section

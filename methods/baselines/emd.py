@@ -24,6 +24,8 @@ def fx_emd(
     The first modes hold most of the noise, but also the steepest events present, so this suits
     nearly flat data. Each mode is sifted ten times.
 
+    ``fastest_modes``, in ``methods/baselines/plain.py``, finds the modes in plain NumPy.
+
     Parameters
     ----------
     section
@@ -80,6 +82,8 @@ def fx_emdpf(
         output = S - M + PF(M)
 
     which gives back the dipping events that the modes took.
+
+    ``fastest_modes``, in ``methods/baselines/plain.py``, finds the modes in plain NumPy.
 
     Parameters
     ----------

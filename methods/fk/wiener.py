@@ -47,6 +47,8 @@ def fk_wiener(
     The noise is taken to be white and of one level throughout; ``auto`` assumes neither. The two
     passes are those of BM3D (Dabov et al., 2007), without its block matching.
 
+    ``shrink``, in ``methods/fk/windows/plain.py``, makes one pass in plain NumPy.
+
     Parameters
     ----------
     data

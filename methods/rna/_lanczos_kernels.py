@@ -26,7 +26,7 @@ from ..simd.vectors import store
 from ._smoothing_kernels import Prefetch, Scratch, smooth_along, smooth_down
 
 
-class Grid(NamedTuple):
+class Dimensions(NamedTuple):
     """The sizes, radii and strides of a system. ``data_`` strides are those of the padded data."""
 
     parts: int
@@ -64,7 +64,7 @@ class Recurrence(NamedTuple):
 
 @kernel
 def sweep_plane(
-    grid: Grid,
+    grid: Dimensions,
     fields: Fields,
     scratch: Scratch,
     step: Recurrence,
@@ -85,7 +85,7 @@ def sweep_plane(
 
 @kernel
 def sweep_line(
-    grid: Grid, fields: Fields, scratch: Scratch, step: Recurrence, last: Samples, line: int
+    grid: Dimensions, fields: Fields, scratch: Scratch, step: Recurrence, last: Samples, line: int
 ) -> None:
     """A cube's first pass, on one line. It leaves ``smooth`` unsmoothed across the lines."""
     fields, scratch, last = borrowed((fields, scratch, last))
@@ -95,7 +95,7 @@ def sweep_line(
 
 @kernel
 def sweep_across(
-    grid: Grid, fields: Fields, scratch: Scratch, predicted: Samples, first: int, stop: int
+    grid: Dimensions, fields: Fields, scratch: Scratch, predicted: Samples, first: int, stop: int
 ) -> tuple[float, float]:
     """A cube's second pass, on rows ``first`` to ``stop``. Returns the two sums."""
     fields, scratch, predicted = borrowed((fields, scratch, predicted))
@@ -114,7 +114,7 @@ def sweep_across(
 
 @kernel
 def _advance(
-    grid: Grid,
+    grid: Dimensions,
     fields: Fields,
     scratch: Scratch,
     step: Recurrence,
@@ -140,7 +140,7 @@ def _advance(
 
 @kernel
 def _correlate(
-    grid: Grid,
+    grid: Dimensions,
     fields: Fields,
     step: Recurrence,
     last: Samples,
@@ -179,7 +179,7 @@ def _recur(fields: Fields, at: int, step: Recurrence, correlation: Lanes) -> Non
 
 @kernel
 def _accumulate(
-    grid: Grid, fields: Fields, predicted: Samples, tap: int, first: int, stop: int
+    grid: Dimensions, fields: Fields, predicted: Samples, tap: int, first: int, stop: int
 ) -> tuple[float, float]:
     """Add one tap's term of ``U z`` to ``predicted``, on rows ``first`` to ``stop`` of each line.
 

@@ -9,7 +9,7 @@ from ...core.arrays import Samples
 from ...core.threads import threads
 from ..simd.lanes16 import LANES
 from ..simd.llvm import aligned_zeros
-from ._lanczos_kernels import Fields, Grid
+from ._lanczos_kernels import Dimensions, Fields
 from ._smoothing_kernels import Scratch
 from .taps import Stencil
 
@@ -47,7 +47,7 @@ class Layout:
             (rows + 2 * self.margins[1]) | 1,
             _whole_vectors(width + 2 * self.margins[2]),
         )
-        self.grid = Grid(
+        self.grid = Dimensions(
             parts, lines, rows, columns, *self._permuted(radii),
             *_strides(self.volume_shape), *_strides(self.data_shape),
         )  # fmt: skip

@@ -25,6 +25,8 @@ def fx_rna(
     copies of the spectrum and ``H`` triangle smoothing, the coefficients are ``a = H p``, where
     ``p + H (U* U - I) H p = H U* S``.
 
+    ``autoregression``, in ``methods/rna/plain.py``, solves these equations in plain NumPy.
+
     Parameters
     ----------
     data
@@ -78,6 +80,8 @@ def fxy_rna(
 
     The output's spectrum is ``Σ a_ij(y, x, f) S(y + i, x + j, f)`` over a rectangle of traces less
     its centre. All frequencies are one system, with one scale and one step length.
+
+    ``autoregression``, in ``methods/rna/plain.py``, solves these equations in plain NumPy.
 
     Parameters
     ----------

@@ -32,6 +32,8 @@ def tx_apf(
     and the prediction is the output. With ``U`` the shifted copies of the data and ``H`` triangle
     smoothing, the coefficients are ``a = H p``, where ``p + H (U* U - I) H p = H U* d``.
 
+    ``autoregression``, in ``methods/rna/plain.py``, solves these equations in plain NumPy.
+
     Parameters
     ----------
     data
@@ -96,6 +98,8 @@ def txy_apf(
 
     The output is ``Σ a_ijk(y, x, t) d(y + i, x + j, t + k)`` over a rectangle of traces less its
     centre. It needs three copies of the cube in memory for each tap: 360 at the defaults.
+
+    ``autoregression``, in ``methods/rna/plain.py``, solves these equations in plain NumPy.
 
     Parameters
     ----------

@@ -36,6 +36,8 @@ def fx_spf(
     A larger λ removes more noise, and more signal. The λs are in the units of the unnormalised
     spectrum. A cube is filtered line by line. This is eq. 2 of Liu and Zheng (2022).
 
+    ``fx_spf``, in ``methods/streaming/plain.py``, is the same method in plain NumPy.
+
     Parameters
     ----------
     data

@@ -50,6 +50,8 @@ def fxy_spf(
     A larger λ removes more noise, and more signal. The λs are in the units of the unnormalised
     spectrum. These are eq. 14-16 of Liu and Zheng (2022).
 
+    ``fxy_spf``, in ``methods/streaming/plain.py``, is the same method in plain NumPy.
+
     Parameters
     ----------
     data

@@ -44,6 +44,8 @@ def tx_spf(
     A larger λ removes more noise, and more signal. The λs are in the data's units. A cube is
     filtered line by line. These are eq. 8-9 of Liu and Li (2018).
 
+    ``tx_spf``, in ``methods/streaming/plain.py``, is the same method in plain NumPy.
+
     Parameters
     ----------
     data
@@ -105,6 +107,8 @@ def tx_sopf(
     A smaller γ gives back more signal, and more noise; zero gives back everything. The λs and γs
     are in the data's units. A cube is filtered line by line. These are eq. 19-21 of Liu and Li
     (2018).
+
+    ``tx_sopf``, in ``methods/streaming/plain.py``, is the same method in plain NumPy.
 
     Parameters
     ----------

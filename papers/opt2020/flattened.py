@@ -66,23 +66,3 @@ def percent_more(opt: float, **others: float) -> dict[str, float]:
 def similarities(noisy: NDArray, **results: NDArray) -> dict[str, NDArray]:
     """The local similarity of each result with what it removed."""
     return {name: local_similarity(result, noisy - result) for name, result in results.items()}
-
-
-def band_shares(
-    noisy: NDArray, band: list[float], interval: float, **results: NDArray
-) -> dict[str, float]:
-    """The percentage of the energy that each result keeps, in ``band`` (Hz) and above it."""
-    frequency = np.fft.rfftfreq(noisy.shape[-1], interval)
-    parts = {
-        "in_band": (band[0] <= frequency) & (frequency <= band[1]),
-        "above_band": frequency > band[1],
-    }
-
-    def energy(data: NDArray, part: NDArray) -> float:
-        return float(np.sum(np.abs(np.fft.rfft(data)[:, part]) ** 2))
-
-    return {
-        f"{name}_{label}": 100 * energy(result, part) / energy(noisy, part)
-        for name, result in results.items()
-        for label, part in parts.items()
-    }

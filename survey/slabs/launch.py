@@ -1,7 +1,6 @@
 """Plan a run in slabs, and hand it to Snakemake."""
 
 import contextlib
-import fcntl
 import hashlib
 import importlib.util
 import itertools
@@ -14,6 +13,7 @@ import sys
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
+import filelock
 import numpy as np
 
 from ...core.errors import InputError
@@ -25,7 +25,7 @@ from ..blocks import OVERLAP, split
 from ..filtering import PROGRAM_BYTES, Filter
 from ..outputs import Outputs
 from ..prepared import Survey
-from .plan import CORRECTIONS, FOUND, MERGED, PANELS, PLAN, WATCHED, SlabPlan, rows_of, stamps
+from .plan import CORRECTIONS, FOUND, MERGED, PANELS, WATCHED, SlabPlan, rows_of, stamps
 
 _WORKFLOW = Path(__file__).with_name("slabs.smk")
 _PLAN_FOLDER = re.compile(r"plan-[0-9a-f]{16}")
@@ -97,12 +97,12 @@ def _locked(folder: Path) -> Iterator[None]:
     others = (entry for entry in folder.iterdir() if not _PLAN_FOLDER.fullmatch(entry.name))
     if any(others) and not (folder / "seisquiet.lock").exists():
         raise InputError(f"{folder} is needed for the slabs but holds other files; move it away")
-    with (folder / "seisquiet.lock").open("w") as lock:
+    with contextlib.ExitStack() as held:
         try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
+            held.enter_context(filelock.FileLock(folder / "seisquiet.lock", blocking=False))
+        except filelock.Timeout:
             raise InputError(f"another run is using {folder}; wait for it, or stop it") from None
-        except OSError:
+        except (OSError, NotImplementedError):
             note(f"{folder} cannot be locked; start only one run there at a time")
         yield
 
@@ -113,15 +113,11 @@ def _prepare(root: Path, plan: SlabPlan, survey: Survey, outputs: Outputs) -> Pa
     A job left over from another plan can then write only into a folder that is never merged.
     """
     folder = root / plan.identity(survey.panels)
-    stale = [slab for slab in root.rglob("slab-*.bin") if slab.parent != folder]
-    if stale:
+    if any(slab.parent != folder for slab in root.glob("plan-*/slab-*.bin")):
         note("the input, the settings or the program have changed, so every slab is run again")
-    for slab in stale:
-        slab.unlink(missing_ok=True)
     for other in root.iterdir():
         if other != folder and _PLAN_FOLDER.fullmatch(other.name):
             shutil.rmtree(other, ignore_errors=True)
-    (root / PLAN).unlink(missing_ok=True)  # An earlier release's jobs read their plan here.
     folder.mkdir(exist_ok=True)
     if finished := len(list(folder.glob("slab-*.bin"))):
         note(f"resuming: {finished} of {plan.slabs} slabs are done")

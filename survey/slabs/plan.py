@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ...core.errors import InputError
-from ...core.sources import ROOT
+from ...core.sources import ROOT, digest
 from ...formats.atomic import atomic_write
 from ...formats.files import open_source
 from ...formats.grid import TraceIndices
@@ -60,11 +60,9 @@ class SlabPlan:
         planned = {
             name: value for name, value in vars(self).items() if name not in _NOT_IN_THE_SLABS
         }
-        digest = hashlib.sha256(json.dumps(planned, sort_keys=True).encode())
-        digest.update(np.ascontiguousarray(panels).data)
-        for file in sorted(file for package in _CODE for file in (ROOT / package).rglob("*.py")):
-            digest.update(file.read_bytes())
-        return f"plan-{digest.hexdigest()[:16]}"
+        places = hashlib.sha256(np.ascontiguousarray(panels).data).hexdigest()
+        code = sorted(file for package in _CODE for file in (ROOT / package).rglob("*.py"))
+        return f"plan-{digest(code, json.dumps(planned, sort_keys=True), places)}"
 
     def open(self, folder: Path) -> Source:
         """Open the input, if it is as it was."""

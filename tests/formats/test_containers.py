@@ -132,7 +132,7 @@ def test_hdf5_whose_samples_lie_in_another_file_is_refused():
 
 
 @pytest.mark.parametrize("stored", ["<f4", ">f4", "<f8"])
-@pytest.mark.parametrize("shape", ["--shape 5,40,64", "--shape=5x40x64", "--shape 5 40 64"])
+@pytest.mark.parametrize("shape", ["--shape 5,40,64", "--shape=5,40,64"])
 def test_raw_floats_are_read_by_their_shape(expected, stored, shape):
     CUBE.astype(stored).tofile("in.f32")
     assert main(["denoise", *shape.split(), "in.f32", "out.f32", "--method", "fxy-spf"]) == 0

@@ -153,9 +153,9 @@ def test_an_enormous_lambda_on_tiny_data_is_still_an_answer():
 
 
 @each_method
-def test_the_array_may_be_named_as_help_shows_it_or_as_data(name):
+def test_the_array_may_be_named_as_help_shows_it(name):
     method, (_, noisy) = getattr(methods, name), example(name)
     shown = next(iter(inspect.signature(method).parameters))
-    assert np.array_equal(method(**{shown: noisy}), method(data=noisy))
+    assert np.array_equal(method(**{shown: noisy}), method(noisy))
     with pytest.raises(TypeError, match="one array"):
         method(noisy, 3)

@@ -9,8 +9,10 @@ import pytest
 
 from seisquiet import formats, methods, survey, synthetics
 from seisquiet.core import machine
+from seisquiet.core.machine import job_memory
 from seisquiet.formats.atomic import same_target
 from seisquiet.methods import InputError
+from seisquiet.survey.denoising import memory_bytes
 
 NOISY = synthetics.gaussian_noise((40, 64), 1.0, 1)
 
@@ -82,3 +84,17 @@ def test_a_slurm_jobs_memory_limits_blocks_reading_and_solving(monkeypatch):
         formats.read("large.npy")
     with pytest.raises(InputError, match="GB of memory"):
         methods.txy_apf(np.resize(NOISY, (60, 60, 100)))
+
+
+def test_slurms_memory_for_each_core_counts_for_every_core(monkeypatch):
+    monkeypatch.delenv("SLURM_MEM_PER_NODE", raising=False)
+    monkeypatch.setenv("SLURM_MEM_PER_CPU", "100")
+    monkeypatch.setenv("SLURM_CPUS_ON_NODE", "3")
+    assert job_memory() == 300 << 20
+
+
+@pytest.mark.parametrize(
+    ("size", "count"), [("2G", 2e9), ("1.5 MB", 1.5e6), ("300k", 3e5), ("2GiB", 2**31), (7, 7)]
+)
+def test_a_size_has_its_usual_meaning(size, count):
+    assert memory_bytes(size) == count

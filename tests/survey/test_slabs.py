@@ -162,8 +162,7 @@ def test_a_job_left_over_from_another_plan_is_never_merged(steps):
     slab = (old / "slab-0.bin").read_bytes()
     assert denoise("fx-spf", "--", "fail") == 1
     old.mkdir()
-    for folder in (old, old.parent):  # An earlier release kept its slabs in the second.
-        (folder / "slab-2.bin").write_bytes(slab)
+    (old / "slab-2.bin").write_bytes(slab)
     assert denoise("fx-spf") == 0
     assert np.array_equal(np.load("out.npy"), methods.fx_spf(NOISY))
 
@@ -228,3 +227,12 @@ def test_an_interrupt_cancels_the_clusters_jobs(tmp_path, send):
         send(process.pid, signal.SIGINT)
         assert process.wait(120) == 130
     assert Path("cancelled").read_text() == "2\n"
+
+
+def test_a_job_refuses_an_input_that_changed_after_the_plan_was_made(steps):
+    np.save("in.npy", NOISY)
+    assert denoise("fx-spf", "--", "fail") == 1
+    (folder,) = Path("out.npy.slabs").glob("plan-*")
+    np.save("in.npy", NOISY[::-1])
+    with pytest.raises(methods.InputError, match="changed during the run"):
+        SlabPlan.load(folder).open(folder)

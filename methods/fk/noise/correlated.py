@@ -30,7 +30,7 @@ from .floors import LEAST_COVERAGE, NO_FLOOR, floor, from_live_windows, pooled
 from .white import WINDOW
 
 _WINDOW = 48, WINDOW[1]  # In a narrower one, a gather's many dips pass for a lobe.
-_ENOUGH_WINDOWS = 300, 40  # The floor is steady enough with so many, of a section and of a cube.
+_ENOUGH_IN_A_SECTION, _ENOUGH_IN_A_CUBE = 300, 40  # The floor is steady with so many windows.
 _FLOOR_QUANTILE = 0.2  # The floor is this quantile, over the windows and then over wavenumbers.
 _RIDGE_BINS = 2.5  # A reflector fills this many wavenumbers each way. A lobe is wider.
 _WIDTHS = 16  # This many widths are tried along each axis.
@@ -177,11 +177,9 @@ def _window_powers(cube: Samples, weights: Samples | None, stretch: float) -> Sa
     windows = Windows(cube.shape, stretched(_WINDOW, stretch), 2, measuring=True)
     coverage = windows.collect(lambda batch: windows.mean_square(weights, batch)).ravel()
     chosen = np.flatnonzero(coverage >= LEAST_COVERAGE * coverage.max())
-    chosen = np.sort(
-        np.random.default_rng(0).permutation(chosen)[
-            : _ENOUGH_WINDOWS[min(cube.shape[:2]) >= _WINDOW[0] // 2]
-        ]
-    )
+    is_cube = min(cube.shape[:2]) >= _WINDOW[0] // 2
+    enough = _ENOUGH_IN_A_CUBE if is_cube else _ENOUGH_IN_A_SECTION
+    chosen = np.sort(np.random.default_rng(0).permutation(chosen)[:enough])
 
     def corrected(batch: Indices) -> Samples:
         powers = windows.powers(cube, batch)[..., : windows.plan.wt // 2]

@@ -80,7 +80,8 @@ def white_noise(
         return smoothed(floors.clip(TINY, _LOUDEST))
 
     has_differences = slopes is not None and cube.shape[1] >= 2 * FEWEST_TRACES
-    found, *others = in_parallel(measure, [WAVENUMBERS, *[DIFFERENCES] * has_differences])
+    ways = [WAVENUMBERS, DIFFERENCES] if has_differences else [WAVENUMBERS]
+    found, *others = in_parallel(measure, ways)
     persistent = grey_opening(found, (1, 1, _PERSISTENT * overlap | 1, 1), mode="mirror")
     bounds = [_PERSISTENT_MARGIN * persistent, *(_DIFFERENCES_MARGIN * other for other in others)]
     return Gridded(np.min([found, *bounds], axis=0), windows)

@@ -29,7 +29,8 @@ def fft_table(length: int) -> NDArray:
         while left % factor == 0:
             left //= factor
             radices += [factor, left]
-    radices += [1, 1] * (radices[:1] == [length] and length > 4)
+    if radices[:1] == [length] and length > 4:
+        radices += [1, 1]
     roots = np.exp(-2j * np.pi * np.arange(length) / length).view(np.float64)
     return np.concatenate([roots, radices, [0]])
 

@@ -28,7 +28,9 @@ def phase_slopes(pilot: Samples, radius_x: float, radius_t: float) -> Slopes:
     """
     ny, nx, nt = pilot.shape
     # Each turn is to the sample that lies so many lines, traces and samples on.
-    ways = [(0, 0, 1), (0, 1, 0), *[(1, 0, 0)] * (ny > 1)]
+    ways = [(0, 0, 1), (0, 1, 0)]
+    if ny > 1:
+        ways.append((1, 0, 0))
     cells = -(-ny // _CELL), -(-nx // _CELL), -(-nt // SLOPE_STEP)
     sums = np.zeros((len(ways), 2, *cells), np.float32)
 

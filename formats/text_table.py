@@ -29,7 +29,7 @@ _ROUNDED = 0.01  # Rounded times lie off their line by under this share of their
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}[.,]\d{3}")  # Such a number may be in thousands.
 
 
-class Table:
+class TextTable:
     """The ``numbers`` of a file, below any title and header.
 
     ``numbers_above`` are those in the header's last line.
