@@ -8,7 +8,8 @@ from typing import Any
 
 from ..core.errors import InputError, check_known
 from ..methods.registry import lookup
-from .schema import DRAWN, TUNED, Cited, Contest, DataSet, Experiment, Name, Paper, Spec
+from .references import parsed
+from .schema import Cited, Contest, DataSet, Experiment, Name, Paper, Spec
 from .yaml_files import load_yaml
 
 FOLDER = Path(__file__).parents[1] / "papers"
@@ -91,7 +92,7 @@ def validate(name: str) -> Paper:
         raise InputError(f"{name}/paper.yaml: {min(clash)} names a data set too; rename it")
     for place, part in parts:
         try:
-            sources = [reference.split(".")[0] for reference in part.references()]
+            sources = [parsed(reference).source for reference in part.references()]
             check_known(sources, known, "no data set or experiment is")
             if isinstance(part, Experiment) and part.method:
                 lookup(part.method).check(part.settings)
@@ -99,12 +100,12 @@ def validate(name: str) -> Paper:
                 list(map(lookup, [part.proposed, *part.baselines]))
             if isinstance(part, Cited) and part.sources and not found.recipes:
                 raise ValueError("sources need the paper's recipes; give their address")
-            for source, key in (reference.split(".") for reference in part.references()):
+            for source, kind, key in map(parsed, part.references()):
                 run = found.experiments.get(source)
-                if key.startswith(DRAWN) and not (run and run.scored):
+                if kind == "drawn" and not (run and run.scored):
                     raise ValueError(f"{source} denoises no data set; give it data and a method")
-                if key.startswith(TUNED) and (source, key.removeprefix(TUNED)) not in entrants():
-                    raise ValueError(f"no contest gives {source}.{key}; add one")
+                if kind == "tuned" and (source, key) not in entrants():
+                    raise ValueError(f"no contest gives {source}.tuned_{key}; add one")
         except ValueError as error:
             raise InputError(f"{name}/paper.yaml: {place}: {error}") from None
     return found

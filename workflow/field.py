@@ -42,10 +42,13 @@ def locate(name: str) -> Path | None:
 
 
 def load(name: str) -> Samples | None:
-    """The samples of this field data set, if it is here. A file that was altered is refused."""
+    """The samples of this field data set, if it is here."""
     path = locate(name)
-    if path is None:
-        return None
+    return read_checked(name, path) if path else None
+
+
+def read_checked(name: str, path: Path) -> Samples:
+    """The samples in the file of this field data set. A file that was altered is refused."""
     if hashlib.sha256(path.read_bytes()).hexdigest() != _files()[name].sha256:
         raise InputError(f"{path} is not the published file; delete it and run `seisquiet fetch`")
     if path.suffix == ".bin":

@@ -1,20 +1,13 @@
 """What ``datasets.yaml``, ``tuned.yaml`` and a paper's ``paper.yaml`` may hold.
 
-A *reference*, ``name.key``, points at an array or a number that a data set or an experiment made:
-``qdome.clean``, ``qdome_spf.removed``, ``qdome_spf.snr``. A *template* is text with references in
-braces, as in ``"{qdome_spf.snr:.2f} dB"``, so that no number of ours is ever typed. A key that
-starts with ``mean_``, as in ``qdome_spf.mean_snr``, is measured over fresh draws of the noise.
-``qdome.tuned_fxy_spf`` is the SNR of a method in equal tuning, over such draws too.
+``references.py`` says what a *reference* and a *template* are.
 """
 
-import string
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 from urllib.parse import urljoin
 
 from pydantic import (
-    AfterValidator,
-    AliasChoices,
     BaseModel,
     ConfigDict,
     Field,
@@ -27,32 +20,22 @@ from pydantic import (
 )
 
 from ..core.axis import Axis
+from .labels import method_label
+from .references import drawn, parsed, references_in
 
 Name = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*$")]
 Reference = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*\.[a-z0-9_]+$")]
-# A function in seisquiet. Older files name one that has since moved.
-_MOVED = {"papers.growth.measure": "workflow.growth.measure"}
-Dotted = Annotated[
-    str, StringConstraints(pattern=r"^\w+(\.\w+)+$"), AfterValidator(lambda f: _MOVED.get(f, f))
-]
-Percent = Annotated[str, StringConstraints(pattern=r"^\d+(\.\d+)?%$")]
+Dotted = Annotated[str, StringConstraints(pattern=r"^\w+(\.\w+)+$")]  # A function in seisquiet.
 Address = Annotated[str, StringConstraints(pattern=r"^(https://\S+)?$")]
 Shape = tuple[PositiveInt, ...]
 Part = tuple[tuple[NonNegativeInt, PositiveInt], ...]  # It gives a start and a stop on each axis.
 # A place in the authors' recipes: a folder, or a file in one, and a line or a range of lines.
 Source = Annotated[str, StringConstraints(pattern=r"^[\w./]+(:\d+(-\d+)?)?$")]
-DRAWN, TUNED = "mean_", "tuned_"
 # The last three kinds of noise are Gaussian, with wild traces, swell or dead traces on top.
 NoiseKind = Literal[
     "gaussian", "uniform", "band_limited", "mixed", "migrated", "wild", "swell", "gaps"
 ]
 _RECIPE = "SConstruct"  # This file is the recipe of a folder.
-
-
-def references_in(*templates: str) -> Iterator[str]:
-    """The references in these templates."""
-    for template in templates:
-        yield from (field for _, field, _, _ in string.Formatter().parse(template) if field)
 
 
 class Spec(BaseModel):
@@ -129,13 +112,11 @@ class Experiment(Cited):
     data: Name | None = None
     method: Name | None = None
     settings: dict[str, Any] = {}
-    trace_norm: PositiveFloat | None = None  # The λ were chosen for this norm, and are rescaled.
     patches: Patches | None = None
     function: Dotted | None = None
     inputs: dict[str, Reference] = {}
     options: dict[str, Any] = {}
-    # Its processor time is measured, after a warm-up. Older files call this key "alone".
-    timed: bool = Field(False, validation_alias=AliasChoices("timed", "alone"))
+    timed: bool = False  # Its processor time is measured, after a warm-up.
     megabytes: PositiveInt | None = None  # It needs this much memory, if more than most jobs do.
     slow: bool = False  # It gets a job of its own, so that an edit to another does not rerun it.
 
@@ -194,7 +175,6 @@ class Figure(Cited):
     panels: Annotated[list[FigurePanel], Field(min_length=1)]
     columns: PositiveInt = 2
     size: tuple[PositiveFloat, PositiveFloat] = (4.2, 3.8)  # This is one panel's, in inches.
-    own_clip: bool = False  # The panels share a clip that suits them, in place of their data set's.
     pens: list[str] = []  # The curves of these labels take the colours in this order.
 
     def references(self) -> list[str]:
@@ -213,7 +193,7 @@ class Number(Cited):
     quantity: str
     published: float
     ours: Reference
-    tolerance: NonNegativeFloat | Percent | Reference | None = None  # None makes it not comparable.
+    tolerance: NonNegativeFloat | Reference | None = None  # None makes it not comparable.
     explained: Explanation | None = None
     method: str = ""  # By default it is the experiment's.
     note: str = ""
@@ -222,7 +202,7 @@ class Number(Cited):
 
     def references(self) -> list[str]:
         found = [self.ours, *references_in(self.note)]
-        if isinstance(self.tolerance, str) and not self.tolerance.endswith("%"):
+        if isinstance(self.tolerance, str):
             found.append(self.tolerance)
         if self.explained:
             found += [self.explained.by, *references_in(self.explained.note)]
@@ -274,7 +254,7 @@ class Claim(Cited):
     text: str
     of: Name | None = None
     against: Name | None = None
-    about: Literal["quality", "snr", "signal", "noise", "artefacts"] | None = None
+    about: Literal["quality", "signal", "noise", "artefacts"] | None = None
     trade_off: bool = False  # The paper concedes a cost, so the SNR does not bear on the claim.
     as_good: bool = False  # The paper says "similar" or "equivalent".
     checks: list[Check] = []
@@ -300,12 +280,12 @@ class Claim(Cited):
         return self
 
     def references(self) -> list[str]:
-        compared = [f"{name}.{DRAWN}snr" for name in (self.of, self.against) if name]
+        compared = [drawn(name, "snr") for name in (self.of, self.against) if name]
         checked = [reference for check in self.checks for reference in check.references()]
         return [*compared, *checked, *self.reports.values(), *references_in(self.note)]
 
 
-class Finding(Cited):
+class PaperFinding(Cited):
     """What the paper does not say. It is shown if its ``checks`` hold, or with none a reading."""
 
     title: str
@@ -397,8 +377,30 @@ class Paper(Spec):
     tables: dict[PositiveInt, Table] = {}
     numbers: list[Number] = []
     claims: list[Claim] = []
-    findings: list[Finding] = []
+    findings: list[PaperFinding] = []
     contests: list[Contest] = []
+
+    def dataset_name(self, reference: str) -> str | None:
+        """The data set that a result comes from, if it comes from one."""
+        source = parsed(reference).source
+        if source in self.datasets:
+            return source
+        experiment = self.experiments[source]
+        from_inputs = filter(None, map(self.dataset_name, experiment.inputs.values()))
+        return experiment.data or next(from_inputs, None)
+
+    def dataset(self, reference: str) -> DataSet | None:
+        """The description of that data set."""
+        return self.datasets.get(self.dataset_name(reference) or "")
+
+    def method(self, reference: str) -> str:
+        """The method that made a result, or nothing."""
+        experiment = self.experiments.get(parsed(reference).source)
+        return (experiment.method or "") if experiment else ""
+
+    def label(self, experiment: str) -> str:
+        """What the report calls an experiment."""
+        return self.experiments[experiment].label or method_label(self.method(experiment))
 
     def judged(self) -> list[Spec]:
         """The parts that the ledger reads. Figures count, since it lists their SNRs."""
@@ -409,8 +411,8 @@ class Paper(Spec):
         """For each data set, the experiments that are measured over draws, and the keys named."""
         found: dict[str, dict[str, list[str]]] = {}
         for reference in sorted({r for part in self.judged() for r in part.references()}):
-            name, _, key = reference.partition(f".{DRAWN}")
-            if key:
+            name, kind, key = parsed(reference)
+            if kind == "drawn":
                 on_data = found.setdefault(self.experiments[name].data or "", {})
                 on_data.setdefault(name, []).append(key)
         return found

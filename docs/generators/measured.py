@@ -8,8 +8,10 @@ import numpy as np
 
 from ... import survey
 from ...methods import snr
+from ...workflow import layout
 from ...workflow.reporting.tabulate import markdown
-from ...workflow.store import RESULTS, Results, read_json
+from ...workflow.results import Results
+from ...workflow.store import read_json
 from . import markers
 
 # These tables of the rematch go into auto.md. With a dash for each space, a title is its marker.
@@ -19,7 +21,7 @@ _MEMORY = {"auto": "30M", "fxy_spf": "1M", "fxy_rna": "100M", "fx_decon": "1M"}
 
 def run() -> None:
     """Rewrite each table in its page."""
-    for table in read_json(RESULTS / "rematch/small/summary.json")["tables"]:
+    for table in read_json(layout.path(layout.REMATCH_SUMMARY, version="small"))["tables"]:
         for title in filter(table["title"].startswith, _FROM_REMATCH):
             text = markdown(table["columns"], table["rows"])
             markers.rewrite(Path("docs/auto.md"), title.replace(" ", "-"), text)

@@ -10,12 +10,13 @@ from PIL import Image
 from ... import figures
 from ...core.errors import InputError
 from ...methods import auto, snr
-from ...workflow import catalogue
+from ...workflow import catalogue, layout
+from ...workflow.labels import method_label
 from ...workflow.reporting import summary
 from ...workflow.reporting.rendering import render
 from ...workflow.reporting.tabulate import escape, markdown, write_csv
 from ...workflow.reporting.terms import TERMS
-from ...workflow.store import RESULTS, Results, figure_file, method_label
+from ...workflow.results import Results
 from . import markers
 
 _PAGE, _README, _PICTURES = Path("docs/results.md"), Path("README.md"), Path("docs/images")
@@ -29,7 +30,8 @@ Verdicts = dict[
 
 def run(action: str) -> None:
     """``write`` all of it from a finished run, or ``check`` that the verdicts are that run's."""
-    papers = summary.chapters()
+    ledgers = [layout.path(layout.LEDGER, paper=name) for name in catalogue.paper_names()]
+    papers = summary.chapters(ledgers)
     fresh = {(paper["name"], s): (v, value) for paper in papers for s, v, value in _verdicts(paper)}
     if action == "check":
         with _VERDICTS.open(encoding="utf-8", newline="") as file:
@@ -94,7 +96,7 @@ def _write_pictures(papers: list[summary.Chapter]) -> None:
     _PICTURES.mkdir(parents=True, exist_ok=True)
     for paper in papers:
         name = paper["name"]
-        _shrink(figure_file(name, paper["paper"].account.figure), f"{name}.jpg", 760)
+        _shrink(layout.figure(name, paper["paper"].account.figure), f"{name}.jpg", 760)
 
     results, data = Results("apf2015"), catalogue.dataset("sigmoid")
     clean, noisy = results["sigmoid.clean"], results["sigmoid.input"]
@@ -108,8 +110,8 @@ def _write_pictures(papers: list[summary.Chapter]) -> None:
             title = f"{label}: {snr(clean, section):.1f} dB"
             figures.section(ax, section, data.axes, clip=data.clip, title=title)
             ax.label_outer()
-        figures.save(figure, RESULTS / "before-after.png")
-    _shrink(RESULTS / "before-after.png", "before-after.jpg", 1122)
+        figures.save(figure, Path(layout.RESULTS, "before-after.png"))
+    _shrink(Path(layout.RESULTS, "before-after.png"), "before-after.jpg", 1122)
 
 
 def _shrink(source: Path, name: str, width: int) -> None:

@@ -5,10 +5,9 @@ import graphlib
 import pytest
 import yaml
 
-from seisquiet.workflow import catalogue
-from seisquiet.workflow.dependencies import Dependencies
+from seisquiet.workflow import batches, catalogue, jobs
+from seisquiet.workflow.results import own_files
 from seisquiet.workflow.schema import Paper
-from seisquiet.workflow.store import Results
 
 # If the first and the last shared a job, it and the timed one would wait for each other.
 PAPER = """
@@ -29,23 +28,20 @@ figures:
 
 
 def test_only_small_experiments_that_wait_for_no_other_job_are_batched(monkeypatch):
-    needs = Dependencies({})
-    paper = Paper.model_validate(yaml.safe_load(PAPER) | {"datasets": needs.datasets})
-    needs.papers["chain"] = paper
-    monkeypatch.setattr(catalogue, "paper", needs.papers.get)
+    paper = Paper.model_validate(yaml.safe_load(PAPER) | {"datasets": catalogue.datasets()})
+    monkeypatch.setattr(catalogue, "paper", lambda _: paper)
     alone = [[name] for name in ("unread", "lengthy", "large", "clocked", "last")]
-    assert needs.experiment_batches("chain") == [["first", "beside", "after"], *alone]
+    assert batches.of_experiments("chain") == [["first", "beside", "after"], *alone]
 
 
 @pytest.mark.parametrize("paper", catalogue.paper_names())
 def test_each_experiment_is_in_one_job_and_the_jobs_have_an_order(paper):
-    needs = Dependencies({})
-    batches = needs.experiment_batches(paper)
-    names = [name for batch in batches for name in batch]
-    assert sorted(names) == sorted(needs.papers[paper].experiments)
-    maker = {str(file): batch[0] for batch in batches for file in Results(paper).files(batch)}
+    found = batches.of_experiments(paper)
+    names = [name for batch in found for name in batch]
+    assert sorted(names) == sorted(catalogue.paper(paper).experiments)
+    maker = {str(f): batch[0] for batch in found for name in batch for f in own_files(paper, name)}
     waits = {
-        batch[0]: {maker[file] for file in needs.experiment(paper, *batch).files if file in maker}
-        for batch in batches
+        batch[0]: {maker[f] for f in jobs.experiment.given(paper, *batch).results() if f in maker}
+        for batch in found
     }
     assert set(graphlib.TopologicalSorter(waits).static_order()) == set(waits)

@@ -6,14 +6,16 @@ import shutil
 import numpy as np
 import pytest
 
-from seisquiet.methods import InputError
+from seisquiet import synthetics
+from seisquiet.methods import InputError, snr
 from seisquiet.methods.streaming import fx
+from seisquiet.papers.spf2022.discrepancies import live_sample_snr
+from seisquiet.synthetics._cmp import live_samples
 from seisquiet.workflow import catalogue
 from seisquiet.workflow.judging.ledger import judge_claim, judge_finding, judge_number
 from seisquiet.workflow.reporting.tabulate import markdown, write_csv
-from seisquiet.workflow.schema import Claim, Finding, Number
-from seisquiet.workflow.steps import experiment, field, model, noise
-from seisquiet.workflow.store import Results, save
+from seisquiet.workflow.results import Results
+from seisquiet.workflow.schema import Claim, Number, PaperFinding
 
 
 @pytest.fixture
@@ -23,13 +25,12 @@ def results(tmp_path, monkeypatch):
     return Results("spf2022")
 
 
-def test_spoiling_a_method_turns_its_verdict(results, monkeypatch):
+def test_spoiling_a_method_turns_its_verdict(jobs, results, monkeypatch):
     (number,) = (n for n in results.paper.numbers if n.ours == "qdome_fx.snr")
-    model.run("qdome", *map(str, catalogue.dataset("qdome").shape))
-    noise.run("qdome")
+    jobs.data("qdome")
 
     def verdict():
-        experiment.run("spf2022", "qdome_fx")
+        jobs.experiment("spf2022", "qdome_fx")
         return judge_number(results, number).verdict
 
     assert verdict() == "replicated"
@@ -47,8 +48,6 @@ def test_spoiling_a_method_turns_its_verdict(results, monkeypatch):
     [
         ({"published": 10.01, "tolerance": 0.02}, "replicated"),
         ({"published": 10.03, "tolerance": 0.02}, "not replicated"),
-        ({"published": 10.5, "tolerance": "5%"}, "replicated"),
-        ({"published": 10.6, "tolerance": "5%"}, "not replicated"),
         ({"published": 21, "tolerance": "layout.b"}, "replicated"),
         (
             {"published": 12, "tolerance": 0.1, "explained": {"by": "layout.b", "note": ""}},
@@ -61,39 +60,41 @@ def test_spoiling_a_method_turns_its_verdict(results, monkeypatch):
         ({"published": 10}, "not comparable"),
     ],
 )
-def test_numbers(results, spec, verdict):
-    save(results.stem("layout"), {"a": 10.0, "b": 12.0})
+def test_numbers(jobs, results, spec, verdict):
+    jobs.keep(results, "layout", {"a": 10.0, "b": 12.0})
     assert (
         judge_number(results, Number(item="", quantity="", ours="layout.a", **spec)).verdict
         == verdict
     )
 
 
-def test_nan_replicates_nothing(results):
-    save(results.stem("layout"), {"a": np.nan})
+def test_nan_replicates_nothing(jobs, results):
+    jobs.keep(results, "layout", {"a": np.nan})
     number = Number(item="", quantity="", ours="layout.a", published=1, tolerance=1e9)
     assert judge_number(results, number).verdict == "not replicated"
 
 
 @pytest.mark.parametrize(("relation", "holds"), [("below", True), ("above", False)])
-def test_claims_and_findings_hold_or_fail(results, relation, holds):
-    save(results.stem("layout"), {"a": 10.0, "b": 12.0})
+def test_claims_and_findings_hold_or_fail(jobs, results, relation, holds):
+    jobs.keep(results, "layout", {"a": 10.0, "b": 12.0})
     check = {"ours": "layout.a", relation: "layout.b"}
     assert (judge_claim(results, Claim(item="", text="", **check)).verdict == "replicated") is holds
-    finding = judge_finding(results, Finding(title="", text="{layout.b:.1f} dB", checks=[check]))
+    finding = judge_finding(
+        results, PaperFinding(title="", text="{layout.b:.1f} dB", checks=[check])
+    )
     assert (finding["text"], finding["status"] == "shown") == ("12.0 dB", holds)
 
 
-def test_a_stand_in_is_never_compared(results):
-    field.run("xline")
+def test_a_stand_in_is_never_compared(jobs, results):
+    jobs.data("xline")
     number = Number(item="", quantity="", ours="xline.rms", published=1.24, tolerance=0.1)
     row = judge_number(results, number)
     assert (row.verdict, row.ours) == ("not comparable", "1.240")
     assert "STAND-IN" in row.note
 
 
-def test_a_misspelt_result_is_named(results):
-    save(results.stem("layout"), {"seconds": 1.0})
+def test_a_misspelt_result_is_named(jobs, results):
+    jobs.keep(results, "layout", {"seconds": 1.0})
     with pytest.raises(InputError, match="layout made no second; did you mean seconds"):
         results["layout.second"]
 
@@ -136,7 +137,7 @@ def edit(tmp_path, monkeypatch):
             "curved_sopf: tx_sopf has no setting lamda_t; did you mean",
         ),
         ("lambda_t: 0.1,", "lambda_t: -0.1,", "lambda_t is -0.1"),
-        ("lambda_t: 0.1,", "lambda_t: 0.1, lambda_t: 1,", r"line \d+: lambda_t is given twice"),
+        ("lambda_t: 0.1,", "lambda_t: 0.1, lambda_t: 1,", r'line \d+: .*duplicate key "lambda_t"'),
         ("method: tx_sopf", "method: tx_sopff", "did you mean tx_sopf"),
         ("data: shot", "data: shoot", "no data set or experiment is shoot; did you mean shot"),
         ("[shot.clean,", "[shots.clean,", "figures.5: no data set or experiment is shots"),
@@ -171,3 +172,39 @@ def test_the_papers_have_64_figures_and_4_tables():
     for name, (figures, tables) in sizes.items():
         paper = catalogue.validate(name)
         assert (list(paper.figures), len(paper.tables)) == (list(range(1, figures + 1)), tables)
+
+
+def test_the_offset_that_explains_the_cmps_snrs_is_that_of_skipping_its_zeros():
+    clean = synthetics.cmp((20, 24, 126))
+    live = live_samples(clean.shape)
+    error = synthetics.gaussian_noise(clean.shape, 0.1, 1)
+    found = live_sample_snr(clean, ours=snr(clean, clean + error))
+    as_they_measure = 10 * np.log10(np.mean(clean[live] ** 2) / np.mean(error**2))
+    assert 0.2 < live.mean() < 0.9
+    assert found["ours"] == pytest.approx(as_they_measure, abs=0.01)
+
+
+def test_a_time_is_a_cost_and_a_score_rests_on_its_data(jobs, results):
+    jobs.keep(results, "qdome", {"stand_in": "", "shrunk": "", "rebuilt": ""})
+    jobs.keep(results, "qdome_fx", {"seconds": 1.0, "snr": 1.0})
+    numbers = (
+        Number(item="", quantity="", ours=f"qdome_fx.{k}", published=1) for k in ("seconds", "snr")
+    )
+    assert [judge_number(results, n).evidence for n in numbers] == ["costs", "the authors' data"]
+
+
+def test_an_experiments_scores_are_those_of_its_arrays(jobs):
+    jobs.data("flat_avo")
+    jobs.experiment("opt2020", "avo_opt_3")
+    results = Results("opt2020")
+    clean, noisy, result = (
+        results[each] for each in ("flat_avo.clean", "flat_avo.input", "avo_opt_3.result")
+    )
+    assert [results[f"avo_opt_3.{key}"] for key in ("removed_rms", "gain", "snr")] == pytest.approx(
+        [
+            np.sqrt(np.mean((noisy - result) ** 2)),
+            np.sum(result * clean) / np.sum(clean**2),
+            10 * np.log10(np.sum(clean**2) / np.sum((result - clean) ** 2)),
+        ],
+        rel=1e-4,
+    )

@@ -80,10 +80,10 @@ def test_a_job_becomes_a_chapter(tmp_path, monkeypatch):
     monkeypatch.setattr(trials, "design", lambda: tiny)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("SEISQUIET_DATA", str(tmp_path))
-    folder = tmp_path / "results/rematch/small"
-    trials.run("small", "flat_avo")
-    field_trials.run()
-    summary.run("small", f"{folder}/jobs/flat_avo.csv", "results/rematch/field.csv")
+    folder, made = tmp_path, ("summary.json", "scores.csv", "chart.png", "picture.png")
+    trials.run("small", "flat_avo", 1200, folder / "job.csv")
+    field_trials.run([], *(field := (folder / "field.csv", folder / "field.png")))
+    summary.run("small", [folder / "job.csv"], *field, *(folder / name for name in made))
 
     scores = read_scores(folder / "scores.csv")
     assert [(s.method, s.way) for s in scores] == 2 * [
@@ -99,4 +99,4 @@ def test_a_job_becomes_a_chapter(tmp_path, monkeypatch):
     assert "of 10 runs" in text
     assert "No field data" in text
     with pytest.raises(InputError, match="no job"):
-        trials.run("small", "qdome")
+        trials.run("small", "qdome", 1200, folder / "job.csv")

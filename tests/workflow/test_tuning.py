@@ -7,8 +7,8 @@ from seisquiet import methods, synthetics
 from seisquiet.methods.registry import lookup
 from seisquiet.workflow import catalogue
 from seisquiet.workflow.schema import Tuned
-from seisquiet.workflow.steps import model, tuned
-from seisquiet.workflow.store import read_json, tuned_file
+from seisquiet.workflow.steps import tuned
+from seisquiet.workflow.store import read_json
 from seisquiet.workflow.tuning import record
 from seisquiet.workflow.tuning.freedoms import best_band, filtered
 from seisquiet.workflow.tuning.search import Objective, differential, evolution_strategy
@@ -60,15 +60,15 @@ def test_the_first_search_beats_the_short_one():
     assert max(evolution_strategy(Objective(lookup("kl"), CLEAN, [NOISY]), None, 1)) > short + 1
 
 
-def test_a_record_is_scored_afresh_on_draws_that_no_search_saw(tmp_path, monkeypatch):
+def test_a_record_is_scored_afresh_on_draws_that_no_search_saw(jobs, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(record, "read", lambda *_: Tuned(settings={"terms": 2}))
-    model.run("flat_avo", "61", "151")
+    model = jobs.model("flat_avo")
     seen = []
     monkeypatch.setattr(
         record, "filtered", lambda *given: seen.append(given[1]) or filtered(*given)
     )
-    tuned.run("flat_avo", "opt")
-    assert read_json(tuned_file("flat_avo", "opt"))["snr"] == pytest.approx([11.6] * 3, abs=0.6)
-    searched = [draw for seed in (1, 2) for draw in record.tuning_draws("flat_avo", seed)[1]]
+    tuned.run("flat_avo", ["opt"], model, [tmp_path / "opt.json"])
+    assert read_json(tmp_path / "opt.json")["snr"] == pytest.approx([11.6] * 3, abs=0.6)
+    searched = [draw for seed in (1, 2) for draw in record.tuning_draws("flat_avo", model, seed)[1]]
     assert len({draw.tobytes() for draw in seen + searched}) == len(seen) + len(searched)

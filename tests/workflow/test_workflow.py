@@ -1,6 +1,7 @@
 """The workflow itself, run on a copy of the package whose one paper is small."""
 
 import hashlib
+import html
 import os
 import re
 import shutil
@@ -194,7 +195,7 @@ def test_a_job_of_the_rematch_is_told_its_memory(tmp_path, job, limit, given):
     command = [sys.executable, "-m", "seisquiet.cli", "reproduce", f"results/rematch/{job}.csv"]
     command += ["-np", "--resources", f"mem_mb={limit}"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert f".1001 {given} &>" in done.stdout
+    assert f".1001 --megabytes {given} " in done.stdout
 
 
 def test_a_source_that_is_edited_during_a_run_is_not_used_stale(copy):
@@ -216,10 +217,49 @@ def test_ctrl_c_leaves_no_lock(copy):
     assert not list(copy.folder.glob(".snakemake/locks/*"))
 
 
-def test_the_lint_says_only_what_the_architecture_page_answers(tmp_path):
-    command = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", "--lint"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert set(re.findall(r"(?m)^ +\* (.*):$", done.stdout + done.stderr)) == {
-        "Specify a conda environment or container for each rule.",
-        "Shell command directly uses variable STEP from outside of the rule",
-    }
+def test_a_result_is_current_only_by_its_stamp_with_or_without_snakemakes_records(copy):
+    target = "results/scores/small2030/low.json"
+    made = copy.jobs(target)
+    shutil.rmtree(copy.folder / ".snakemake")
+    assert copy.jobs(target) == set()
+    copy.edit("papers/small2030/paper.yaml", "rank: 2", "rank: 3")
+    assert copy.jobs(target) == {"experiment/low"}
+    assert copy.jobs(target) == set()
+    shutil.rmtree(copy.folder / "results/stamps")
+    assert copy.jobs(target) == made
+    assert copy.jobs(target) == set()
+
+
+@pytest.mark.parametrize("program", [["snakemake"], ["seisquiet.cli", "reproduce"]])
+def test_a_clone_runs_its_own_yaml_beside_an_installed_copy(copy, program):
+    clone = copy.package.rename(copy.folder / "my clone")
+    command = [sys.executable, "-m", *program, "results/scores/small2030/low.json"]
+    subprocess.run(command, cwd=clone, check=True)
+    assert '"rank": 2' in (clone / "results/experiments/small2030/low.json").read_text()
+
+
+def snakemake(folder, *words):
+    command = [sys.executable, "-m", "snakemake", "--snakefile", ROOT / "Snakefile", *words]
+    return subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True).stdout
+
+
+def test_the_slurm_profile_keeps_its_resources(tmp_path):
+    pytest.importorskip("snakemake_executor_plugin_slurm")
+    said = snakemake(
+        tmp_path, "-n", "results/models/folds.npy", "--profile", ROOT / "profiles/slurm"
+    )
+    assert "runtime=240" in said
+    assert "mem_mb=1200" in said
+
+
+def test_the_manual_shows_the_graph_of_the_rules(tmp_path):
+    def edges(dot):
+        names = dict(re.findall(r'(\d+)\[label = "(\w+)"', dot))
+        return {(names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", dot)}
+
+    graph = edges(snakemake(tmp_path, "--rulegraph"))
+    picture = html.unescape((ROOT / "docs/images/rules.svg").read_text("utf-8"))
+    labels = dict(re.findall(r"(?s)<title>(\d+)</title>.*?>(\w+)</text>", picture))
+    drawn = {(labels[a], labels[b]) for a, b in re.findall(r"<title>(\d+)->(\d+)<", picture)}
+    assert drawn == graph, "run `make graph`"
+    assert len({name for edge in graph for name in edge}) < 20

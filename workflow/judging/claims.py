@@ -6,8 +6,9 @@ from typing import Literal
 
 import numpy as np
 
+from ..references import drawn, parsed
+from ..results import Results
 from ..schema import Check, Claim
-from ..store import Results
 from .measures import LABELS, Measured, compared
 
 Outcome = Literal["holds", "fails", "depends on the measure", "too close to tell", ""]
@@ -19,7 +20,6 @@ _ON_A_MODEL, _ON_FIELD_DATA = (
 # These measures bear on a claim about each thing. The SNR already sums damage and noise.
 _BEARING = {
     "quality": ("snr",),
-    "snr": ("snr",),
     "signal": ("gain", "signal_damage"),
     "noise": ("random_error",),
     "artefacts": ("signal_damage", "random_error"),
@@ -40,7 +40,7 @@ def measure_claim(results: Results, claim: Claim) -> list[Measured]:
 def measure_check(results: Results, check: Check) -> Measured:
     """One comparison of two numbers, or of two sets of draws."""
     ours, other = (results[v] if isinstance(v, str) else v for v in (check.ours, check.other))
-    label = check.quantity or LABELS.get(check.ours.split(".")[1].removeprefix("mean_"), check.ours)
+    label = check.quantity or LABELS.get(parsed(check.ours).key, check.ours)
     if check.within is None:
         return compared(label, ours, other, higher=check.relation == "above")
     near = compared(label, np.abs(np.subtract(ours, other)), check.within, higher=False)
@@ -62,14 +62,17 @@ def outcome(measures: Sequence[Measured], as_good: bool = False) -> Outcome:
 
 def _comparison(results: Results, claim: Claim) -> list[Measured]:
     def pair(key: str, counted: bool) -> Measured:
-        ours, other = (results[f"{name}.mean_{key}"] for name in (claim.of, claim.against))
+        ours, other = (results[drawn(name or "", key)] for name in (claim.of, claim.against))
         measured = compared(LABELS[key], ours, other, higher=key in ("snr", "gain"))
         return dataclasses.replace(measured, counted=bool(counted))
 
-    dataset = results.dataset(claim.of or "")
+    dataset = results.paper.dataset(claim.of or "")
     if dataset and dataset.field:
         # A measure counts only if it ranked every known loss on this data rightly.
-        return [pair(key, results[f"{claim.of}.mean_{key}_trial"].all()) for key in _ON_FIELD_DATA]
+        return [
+            pair(key, results[drawn(claim.of or "", f"{key}_trial")].all())
+            for key in _ON_FIELD_DATA
+        ]
     # Doing nothing keeps all the signal, and returning zeros removes all the noise. So the SNR
     # bears on either claim, unless the paper itself concedes the cost.
     bearing = (*_BEARING[claim.about or "quality"], *([] if claim.trade_off else ["snr"]))

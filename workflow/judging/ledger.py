@@ -3,10 +3,14 @@
 import dataclasses
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Literal
 
-from ..schema import TUNED, Check, Cited, Claim, Contest, Finding, Number
-from ..store import RESULTS, Results, method_label, write_json
+from ..labels import method_label
+from ..references import drawn, filled, parsed, tuned
+from ..results import Results
+from ..schema import Check, Cited, Claim, Contest, Number, PaperFinding
+from ..store import write_json
 from . import claims
 from .measures import LABELS, Measured, compared, digits
 
@@ -15,7 +19,7 @@ _SEARCH_PRECISION = 0.2  # A lead of fewer dB than this could turn with another 
 
 _VERDICTS = {"holds": "replicated", "fails": "not replicated", "": "not comparable"}
 _STANDINGS: dict[str | None, str] = {"for": "ahead", "against": "behind", "too close": "level"}
-_COSTS = ("seconds", "times", "bytes", "exponent")  # The name of a cost ends in one of these.
+_TIMINGS = ("seconds", "times")  # A timed experiment makes these, whatever data it runs on.
 
 
 @dataclass(frozen=True)
@@ -44,38 +48,41 @@ class Row:
 COLUMNS = [field.name for field in dataclasses.fields(Row)]
 
 
-def run(name: str) -> None:
+def run(paper: str, results: list[Path], ledger: Path) -> None:
     """Save a paper's ledger: its rows, findings, contests and account."""
-    results = Results(name)
+    write_json(ledger, _content(Results(paper, results)))
+
+
+def _content(results: Results) -> dict[str, Any]:
     paper, account = results.paper, results.paper.account
     rows = [judge_number(results, number) for number in paper.numbers]
     rows += [judge_claim(results, claim) for claim in paper.claims]
-    content = {
+    return {
         "rows": [dataclasses.asdict(row) for row in [*rows, *unpublished(results)]],
         "findings": [judge_finding(results, finding) for finding in paper.findings],
         "contests": [line for each in paper.contests for line in judge_contest(results, each)],
-        "account": {k: results.format(text) for k, text in account or () if isinstance(text, str)},
+        "account": {k: filled(text, results) for k, text in account or () if isinstance(text, str)},
         "account_holds": _all_hold(results, account.checks if account else []),
     }
-    write_json(RESULTS / "ledgers" / f"{name}.json", content)
 
 
 def judge_number(results: Results, number: Number) -> Row:
     """Compare a published number with ours, and with ours as the authors measured it."""
     ours, tolerance = results[number.ours], _tolerance(results, number)
-    notes = [results.format(number.note), *results.remarks([number.ours], "stand_in", "shrunk")]
+    unlike_the_papers = results.remarks([number.ours], "stand_in", "shrunk")
+    notes = [filled(number.note, results), *unlike_the_papers]
     verdict = "not replicated"
-    if tolerance is None or len(notes) > 1:
+    if tolerance is None or unlike_the_papers:
         verdict = "not comparable"
     elif abs(ours - number.published) <= tolerance:
         verdict = "replicated"
     elif number.explained:
-        notes.append(results.format(number.explained.note))
+        notes.append(filled(number.explained.note, results))
         if abs(results[number.explained.by] - number.published) <= tolerance:
             verdict = "explained"
     # A value from data of another size must not stand beside the published one.
     shown = "" if results.remarks([number.ours], "shrunk") else digits(ours)
-    method = number.method or results.method(number.ours)
+    method = number.method or results.paper.method(number.ours)
     subject = _subject(results, number.quantity, method, number.ours)
     found = f"we get {shown}" if shown else "this run did not measure it at that size"
     return _row(
@@ -103,11 +110,17 @@ def judge_claim(results: Results, claim: Claim) -> Row:
         return _row(results, claim, "", kind="untestable", note=note, **shared)
     measures, references = claims.measure_claim(results, claim), claim.references()
     outcome = claims.outcome(measures, claim.as_good)
-    notes = [f"Claim: {claim.text}", results.format(claim.note)]
-    notes += ["We read it as: no worse."] * claim.as_good
-    stand_in, dataset = results.remarks(references, "stand_in"), results.dataset(references[0])
+    notes = [f"Claim: {claim.text}", filled(claim.note, results)]
+    if claim.as_good:
+        notes.append("We read it as: no worse.")
+    stand_in, dataset = (
+        results.remarks(references, "stand_in"),
+        results.paper.dataset(references[0]),
+    )
     if claim.of and dataset and dataset.field:
-        events, leakage = (results[f"{claim.of}.mean_{key}_trial"] for key in ("events", "leakage"))
+        events, leakage = (
+            results[drawn(claim.of, f"{key}_trial")] for key in ("events", "leakage")
+        )
         notes.append(
             f"Of {len(events)} pairs of known losses on this data, events removed ranks "
             f"{events.sum()} rightly, and leakage {leakage.sum()}."
@@ -123,7 +136,7 @@ def judge_claim(results: Results, claim: Claim) -> Row:
         results,
         claim,
         references[0],
-        method=results.method(references[0]),
+        method=results.paper.method(references[0]),
         quantity=first.label,
         ours=digits(first.ours),
         tolerance="".join(f"{check.within:g}" for check in claim.checks[:1] if check.within),
@@ -141,8 +154,8 @@ def unpublished(results: Results) -> list[Row]:
     published = {number.ours for number in results.paper.numbers}
     rows: dict[str, Row] = {}
     for figure, spec in results.paper.figures.items():
-        for name in (shown.split(".")[0] for panel in spec.panels for shown in panel.shown):
-            experiment, dataset = results.paper.experiments.get(name), results.dataset(name)
+        for name in (parsed(shown).source for panel in spec.panels for shown in panel.shown):
+            experiment, dataset = results.paper.experiments.get(name), results.paper.dataset(name)
             if experiment and experiment.scored and dataset and dataset.model and dataset.noise:
                 notes = ["The paper gives no SNR.", *results.remarks([name], "shrunk", "rebuilt")]
                 ours, method = digits(results[f"{name}.snr"]), experiment.method or ""
@@ -163,13 +176,13 @@ def unpublished(results: Results) -> list[Row]:
     return [row for reference, row in rows.items() if reference not in published]
 
 
-def judge_finding(results: Results, finding: Finding) -> dict[str, Any]:
+def judge_finding(results: Results, finding: PaperFinding) -> dict[str, Any]:
     """A finding's text with this run's numbers, and whether this run shows it."""
     if results.remarks(finding.references(), "stand_in"):
         status, text = "not tested", "This needs the field data, which `seisquiet fetch` downloads."
     else:
         status = "shown" if _all_hold(results, finding.checks) else "not shown"
-        status, text = status if finding.checks else "a reading", results.format(finding.text)
+        status, text = status if finding.checks else "a reading", filled(finding.text, results)
     sources = results.paper.links(finding.sources)
     return {"title": finding.title, "text": text, "status": status, "sources": sources}
 
@@ -178,7 +191,7 @@ def judge_contest(results: Results, contest: Contest) -> list[dict[str, Any]]:
     """How the proposed method stands to each of its baselines, all tuned alike."""
     lines = []
     for baseline in contest.baselines:
-        ours, other = (results[f"{contest.data}.{TUNED}{m}"] for m in (contest.proposed, baseline))
+        ours, other = (results[tuned(contest.data, m)] for m in (contest.proposed, baseline))
         measured = compared(LABELS["snr"], ours, other, higher=True)
         lead = float(ours.mean() - other.mean())
         standing = _STANDINGS[measured.side if abs(lead) > _SEARCH_PRECISION else "too close"]
@@ -193,7 +206,7 @@ def _all_hold(results: Results, checks: Sequence[Check]) -> bool:
 
 def _row(results: Results, part: Cited, reference: str, /, **given: Any) -> Row:
     """A row, with what follows from the part of the paper and our main ``reference`` for it."""
-    names = dict.fromkeys(r.split(".")[0] for r in part.references())
+    names = dict.fromkeys(parsed(r).source for r in part.references())
     used = [run for name in names if (run := results.paper.experiments.get(name))]
     known: dict[str, Any] = dict.fromkeys(COLUMNS, "")
     known |= {
@@ -201,7 +214,7 @@ def _row(results: Results, part: Cited, reference: str, /, **given: Any) -> Row:
         "measures": [],
         "paper": results.name,
         "item": getattr(part, "item", ""),
-        "dataset": (results.dataset_name(reference) or "") if reference else "",
+        "dataset": (results.paper.dataset_name(reference) or "") if reference else "",
         "evidence": _evidence(results, reference),
         "sources": results.paper.links(source for p in (part, *used) for source in p.sources),
     }
@@ -211,7 +224,7 @@ def _row(results: Results, part: Cited, reference: str, /, **given: Any) -> Row:
 def _evidence(results: Results, reference: str) -> Evidence:
     if not reference:
         return "nothing"
-    if reference.endswith(_COSTS) or not results.dataset(reference):
+    if parsed(reference).key in _TIMINGS or not results.paper.dataset(reference):
         return "costs"
     if results.remarks([reference], "stand_in"):
         return "a stand-in"
@@ -219,15 +232,13 @@ def _evidence(results: Results, reference: str) -> Evidence:
 
 
 def _subject(results: Results, quantity: str, method: str, reference: str) -> str:
-    dataset = results.dataset(reference)
+    dataset = results.paper.dataset(reference)
     maker = f" of the {method_label(method)}" if method else ""
     return f"the {quantity}{maker}" + (f" ({dataset.label})" if dataset else "")
 
 
 def _tolerance(results: Results, number: Number) -> float | None:
     tolerance = number.tolerance
-    if isinstance(tolerance, str) and tolerance.endswith("%"):
-        return abs(number.published) * float(tolerance[:-1]) / 100
     return results[tolerance] if isinstance(tolerance, str) else tolerance
 
 

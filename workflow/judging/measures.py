@@ -16,8 +16,6 @@ LABELS = {
     "random_error": "noise left (%)",
     "events": "events removed (%)",
     "leakage": "leakage",
-    "signal_lost": "signal lost (%)",
-    "noise_passed": "noise left in place (%)",
     "removed_rms": "removed rms",
     "seconds": "time (s)",
     "times": "time (s)",
@@ -80,10 +78,8 @@ def against_truth(
             {
                 "snr": 10 * np.log10(signal / energy),
                 "gain": gain,
-                "signal_lost": 100 * (1 - gain),  # It is negative where events were turned up.
                 "signal_damage": 100 * np.sqrt(shared / signal),
                 "random_error": 100 * np.sqrt(max(energy - shared, 0) / dot(noise, noise)),
-                "noise_passed": 100 * dot(error, noise) / dot(noise, noise),
             }
         )
     return {key: [row[key] for row in rows] for key in rows[0]}

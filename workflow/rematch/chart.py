@@ -9,7 +9,7 @@ from matplotlib.text import Annotation
 
 from ...figures import canvas, save
 from .. import catalogue
-from ..store import method_label
+from ..labels import method_label
 from .design import design
 from .scores import Score
 from .tables import at_papers_level, grouped, mean

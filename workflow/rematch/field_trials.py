@@ -11,16 +11,18 @@ from .. import catalogue, field
 from ..judging.field_measures import events_removed_by_each
 from ..schema import Tuned
 from .design import design
-from .scores import FOLDER, Score, write_scores
+from .scores import Score, write_scores
 from .trials import measure, suits
 
 
-def run() -> None:
-    """Score the methods on each field file that is present, and draw what ``auto`` does to it."""
+def run(files: list[Path], scores: Path, picture: Path) -> None:
+    """Score the methods on each of these field files, and draw what ``auto`` does to it."""
     found, shown = [], {}
     for name in design().field.files:
-        if (data := field.load(name)) is None:
+        file = field.locate(name)
+        if file is None or file not in files:
             continue
+        data = field.read_checked(name, file)
         methods = [m for m in map(lookup, design().field.methods) if suits(m, data)]
         runs = {method.name: measure(method, data, Tuned(settings={})) for method in methods}
         events = events_removed_by_each(data, [result for result, _ in runs.values()])
@@ -29,8 +31,8 @@ def run() -> None:
             found.append(Score.model_validate(labels | measures))
         if "auto" in runs:
             shown[name] = data, runs["auto"][0]
-    write_scores(FOLDER / "field.csv", found)
-    _draw(shown, FOLDER / "field.png")
+    write_scores(scores, found)
+    _draw(shown, picture)
 
 
 def _draw(shown: dict[str, tuple[Samples, Samples]], path: Path) -> None:

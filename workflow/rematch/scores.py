@@ -5,9 +5,6 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ..schema import Spec
-from ..store import RESULTS
-
-FOLDER = RESULTS / "rematch"
 
 
 class Score(Spec):

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import Any, get_args
 
 from .. import catalogue
-from ..store import method_label
+from ..labels import method_label
 from .design import Family, Way, design
 from .scores import Score
 

@@ -5,6 +5,7 @@ import json
 import sys
 import time
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -23,17 +24,17 @@ from ..steps.noise import add_noise
 from ..tuning import record
 from ..tuning.freedoms import filtered
 from .design import Job, Trial, Way, design
-from .scores import FOLDER, Score, write_scores
+from .scores import Score, write_scores
 
 # Spikes are those of apf2015's hybrid noise. The other kinds have the same name in both places.
 _NOISES: dict[str, dict[str, Any]] = {"white": {}, "spiky": {"spikes": 5}}
 
 
-def run(version: str, name: str, megabytes: str = "") -> None:
+def run(version: str, job: str, megabytes: int, scores: Path) -> None:
     """Save the scores of one job. A run that needs more memory than it has goes in blocks."""
-    check_known([name], jobs := design().jobs(version), "there is no job")
-    memory = max(int(megabytes or 0), JOB_MEGABYTES) * 10**6 - PROGRAM_BYTES
-    write_scores(FOLDER / version / "jobs" / f"{name}.csv", _scores(jobs[name], memory))
+    check_known([job], jobs := design().jobs(version), "there is no job")
+    memory = max(megabytes, JOB_MEGABYTES) * 10**6 - PROGRAM_BYTES
+    write_scores(scores, _scores(jobs[job], memory))
 
 
 def _scores(job: Job, memory: int) -> Iterator[Score]:

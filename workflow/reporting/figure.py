@@ -1,8 +1,12 @@
 """Draw one of a paper's figures from its panels."""
 
+import contextlib
 import math
 import string
+from collections.abc import Iterator
+from pathlib import Path
 
+import matplotlib.figure
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import NDArray
@@ -12,27 +16,32 @@ from ...figures._canvas import save_sharp
 from ...figures.axes import clip_of
 from ...figures.diagrams import path, stencil
 from ...figures.marks import curves, frame, points, state_clip
+from ..labels import method_label
+from ..references import filled, parsed
+from ..results import Results
 from ..schema import Figure, FigurePanel
-from ..store import Results, figure_file, method_label
 
 _SHOWN_ENERGY = 0.995  # A spectrum ends a quarter beyond the frequency below which this share lies.
 
 
-def run(paper: str, *numbers: str) -> None:
+def run(
+    paper: str, numbers: list[int], results: list[Path], pngs: list[Path], pdfs: list[Path]
+) -> None:
     """Save these figures as PNG and PDF."""
-    for number in numbers:
-        _save(Results(paper), int(number))
+    for number, png, pdf in zip(numbers, pngs, pdfs, strict=True):
+        with drawing(Results(paper, results), number) as figure:
+            save_sharp(figure, png, pdf)
 
 
-def _save(results: Results, number: int) -> None:
+@contextlib.contextmanager
+def drawing(results: Results, number: int) -> Iterator[matplotlib.figure.Figure]:
+    """One of the paper's figures, with every panel drawn."""
     spec = results.paper.figures[number]
     count = len(spec.panels)
     columns = min(spec.columns, count)
     authors = results.paper.authors or results.name
-    caption = f"{authors}, Figure {number}. {results.format(spec.caption)}"
+    caption = f"{authors}, Figure {number}. {filled(spec.caption, results)}"
     stamps = results.remarks(spec.references(), "stand_in", "shrunk", "rebuilt")
-    stem = figure_file(results.name, number)
-    stem.parent.mkdir(parents=True, exist_ok=True)
     with figures.canvas(
         -(-count // columns), columns, size=spec.size, caption=caption, stamps=stamps
     ) as (figure, axes):
@@ -41,15 +50,15 @@ def _save(results: Results, number: int) -> None:
             ax.set_title((f"({letter}) " if count > 1 else "") + title(panel, results))
         for unused in axes[count:]:
             unused.remove()
-        save_sharp(figure, stem.with_suffix(".png"), stem.with_suffix(".pdf"))
+        yield figure
 
 
 def title(panel: FigurePanel, results: Results) -> str:
     """The panel's own title, or one that says what it shows and how that scored."""
     if panel.title is not None or not isinstance(panel.show, str):
-        return results.format(panel.title or "")
+        return filled(panel.title or "", results)
     source, key = panel.show.split(".")
-    dataset, method = results.dataset(source), method_label(results.method(source))
+    dataset, method = results.paper.dataset(source), method_label(results.paper.method(source))
     synthetic = dataset is not None and dataset.model is not None
     snr = f", SNR {{{source}.snr:z.2f}} dB" if synthetic else ""
     titles = {
@@ -59,11 +68,11 @@ def title(panel: FigurePanel, results: Results) -> str:
         "removed": f"Removed by {method}",
         "error": f"Clean less {method}{snr}",
     }
-    return results.format(titles.get(key, method))
+    return filled(titles.get(key, method), results)
 
 
 def _draw(ax: Axes, panel: FigurePanel, spec: Figure, results: Results) -> None:
-    dataset, first = results.dataset(panel.shown[0]), results[panel.shown[0]]
+    dataset, first = results.paper.dataset(panel.shown[0]), results[panel.shown[0]]
     if isinstance(panel.show, dict):
         series = {label: results[reference] for label, reference in panel.show.items()}
         if panel.kind == "spectra":
@@ -74,7 +83,7 @@ def _draw(ax: Axes, panel: FigurePanel, spec: Figure, results: Results) -> None:
             against = results[panel.against] if panel.against else None
             pens = spec.pens or [*series]
             for label, name in panel.published.items():
-                numbers = (n for n in results.paper.numbers if n.ours.startswith(f"{name}."))
+                numbers = (n for n in results.paper.numbers if parsed(n.ours).source == name)
                 points(ax, against, [n.published for n in numbers], label, pens)
             curves(ax, against, series, panel.labels, panel.limits, pens)
     elif panel.kind == "stencil":
@@ -82,19 +91,18 @@ def _draw(ax: Axes, panel: FigurePanel, spec: Figure, results: Results) -> None:
     elif panel.kind == "path":
         path(ax, first, panel.labels)
     else:
-        _draw_data(ax, panel, clip(panel, spec, results), results)
+        _draw_data(ax, panel, clip(panel, results), results)
 
 
-def clip(panel: FigurePanel, spec: Figure, results: Results) -> float | tuple[float, float]:
-    """The panel's own clip, or else that of its figure or data set, divided by its gain."""
-    dataset = results.dataset(panel.shown[0])
-    shared = panel.clip or (dataset.clip if dataset and not spec.own_clip else None)
-    if isinstance(shared, tuple):
-        return shared
-    if shared is None:
-        panels = spec.panels if spec.own_clip else [panel]
-        shared = float(f"{max(clip_of(_windowed(each, results)) for each in panels):.2g}")
-    return shared / panel.gain
+def clip(panel: FigurePanel, results: Results) -> float | tuple[float, float]:
+    """The panel's own clip, or else its data set's, or one that suits it, divided by its gain."""
+    dataset = results.paper.dataset(panel.shown[0])
+    chosen = panel.clip or (dataset.clip if dataset else None)
+    if isinstance(chosen, tuple):
+        return chosen
+    if chosen is None:
+        chosen = float(f"{clip_of(_windowed(panel, results)):.2g}")
+    return chosen / panel.gain
 
 
 def _windowed(panel: FigurePanel, results: Results) -> NDArray:
@@ -107,10 +115,10 @@ def _draw_data(
     ax: Axes, panel: FigurePanel, limit: float | tuple[float, float], results: Results
 ) -> None:
     (reference,) = panel.shown
-    data, dataset = results[reference], results.dataset(reference)
+    data, dataset = results[reference], results.paper.dataset(reference)
     axes = dataset.axes[-data.ndim :] if dataset else None
     if panel.kind == "fk":
-        noisy = results[f"{results.dataset_name(reference)}.input"]
+        noisy = results[f"{results.paper.dataset_name(reference)}.input"]
         interval = axes[-1].step if axes else None
         figures.fk_spectrum(ax, data, interval, reference=noisy)
         ax.set_ylim(_highest_frequency(noisy, interval), 0)

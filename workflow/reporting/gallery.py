@@ -1,15 +1,14 @@
 """Write one page that shows every figure and table, with no verdict on the claims."""
 
+from pathlib import Path
+
 from .. import catalogue
-from ..store import RESULTS, read_json
+from . import summary
 from .rendering import render
 
 
-def run() -> None:
-    """Save ``figures.html``, which shows the files that lie beside it."""
+def run(page: Path) -> None:
+    """Save the page. It holds the tables, and links to the figures' files."""
     papers = {name: catalogue.paper(name) for name in catalogue.paper_names()}
-    tables = {
-        name: [read_json(RESULTS / "tables" / name / f"table{n}.json") for n in paper.tables]
-        for name, paper in papers.items()
-    }
-    render("figures.html.jinja", RESULTS / "figures.html", papers=papers, tables=tables)
+    tables = {name: list(summary.tables_of(name).values()) for name in papers}
+    render("figures.html.jinja", page, papers=papers, tables=tables)

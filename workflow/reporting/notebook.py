@@ -5,6 +5,7 @@ import html
 import os
 import re
 import tempfile
+from pathlib import Path
 from typing import Any
 
 import jupytext
@@ -15,19 +16,17 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 from nbclient import NotebookClient
 
 from .. import catalogue
-from ..store import RESULTS
 from .rendering import highlighted, render
 
 _HEADING = re.compile(r"^(?:## |### (?=Solution))(.*)$", re.MULTILINE)
 _SOLUTION = "### Solution"
 
 
-def run(name: str) -> None:
-    """Save the page, and a student's notebook. A cell that raises fails the step."""
+def run(name: str, page: Path, exercises: Path) -> None:
+    """Save the page, and the ``exercises`` with no solutions. A cell that raises fails the step."""
     notebook = jupytext.read(catalogue.FOLDER / name / "notebook.py")
     _execute(notebook)
     names = ["", *catalogue.notebook_names(), ""]
-    page = RESULTS / "notebooks" / f"{name}.html"
     render(
         "notebook.html.jinja",
         page,
@@ -42,7 +41,7 @@ def run(name: str) -> None:
     last = next((c for c in notebook.cells if _SOLUTION in c.source), notebook.cells[-1])
     last.source = last.source.partition(_SOLUTION)[0].rstrip()
     del notebook.cells[notebook.cells.index(last) + 1 :]
-    jupytext.write(notebook, page.with_suffix(".ipynb"))
+    jupytext.write(notebook, exercises)
 
 
 def _sections(notebook: Any) -> list[dict[str, Any]]:

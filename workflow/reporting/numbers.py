@@ -1,22 +1,21 @@
 """Gather the papers' ledgers in one file."""
 
+from pathlib import Path
 from typing import Any
 
-from .. import catalogue
 from ..judging.ledger import COLUMNS
 from ..judging.measures import digits
-from ..store import RESULTS, read_json
+from ..store import read_json
 from .tabulate import write_csv
 
 
-def run() -> None:
+def run(ledgers: list[Path], table: Path) -> None:
     """Save ``numbers.csv``."""
-    papers = catalogue.paper_names()
-    rows = [row for p in papers for row in read_json(RESULTS / "ledgers" / f"{p}.json")["rows"]]
+    rows = [row for ledger in ledgers for row in read_json(ledger)["rows"]]
     for row in rows:
         row["measures"] = "; ".join(map(_text, row["measures"]))
         row["sources"] = " ".join(row["sources"])
-    write_csv(RESULTS / "numbers.csv", COLUMNS, ([row[c] for c in COLUMNS] for row in rows))
+    write_csv(table, COLUMNS, ([row[c] for c in COLUMNS] for row in rows))
 
 
 def _text(measure: dict[str, Any]) -> str:

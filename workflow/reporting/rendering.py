@@ -17,8 +17,8 @@ from pygments.lexers import PythonLexer
 from ...core.sources import ROOT
 from ...figures._metadata import CAPTION_SHARE
 from ...viewer.page import ASSETS
+from .. import layout
 from ..judging.measures import digits
-from ..store import figure_file
 from .terms import TERMS, TUNING
 
 _FOLDERS = Path(__file__).with_name("templates"), ROOT / "docs/generators", ASSETS
@@ -72,6 +72,6 @@ def picture(source: Path | bytes, widest: int = 1400, captioned: bool = False) -
 
 _TEMPLATES.filters |= {"digits": digits, "slug": slug}
 _TEMPLATES.filters["markdown"] = lambda text: Markup(MarkdownIt().renderInline(text))
-_TEMPLATES.globals |= {"picture": picture, "place": place, "figure_file": figure_file}
+_TEMPLATES.globals |= {"picture": picture, "place": place, "figure_file": layout.figure}
 _TEMPLATES.globals |= {"terms": TERMS, "tuning": TUNING}
 _TEMPLATES.globals["highlighting"] = Markup(HtmlFormatter().get_style_defs(".highlight"))

@@ -1,10 +1,13 @@
 """The replication's outcome, gathered from the ledgers for the report and the results page."""
 
 from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
-from .. import catalogue
-from ..store import RESULTS, method_label, read_json
+from .. import catalogue, layout
+from ..labels import method_label
+from ..store import read_json
 
 Chapter = dict[str, Any]
 Row = dict[str, Any]
@@ -17,10 +20,15 @@ _OUTCOMES = {
 }
 
 
-def chapter(name: str) -> Chapter:
-    """A paper's ``name``, ``paper``, ``authors`` and ``tables``, and all that its ledger holds."""
-    paper, ledger = catalogue.paper(name), read_json(RESULTS / "ledgers" / f"{name}.json")
-    tables = {n: read_json(RESULTS / "tables" / name / f"table{n}.json") for n in paper.tables}
+def tables_of(name: str) -> dict[int, dict[str, Any]]:
+    """A paper's tables, by their numbers."""
+    numbers = catalogue.paper(name).tables
+    return {n: read_json(layout.path(layout.TABLE_JSON, paper=name, number=n)) for n in numbers}
+
+
+def chapter(name: str, file: Path) -> Chapter:
+    """A paper's ``name``, ``paper``, ``authors`` and ``tables``, and all in its ledger's file."""
+    paper, ledger, tables = catalogue.paper(name), read_json(file), tables_of(name)
     for line in ledger["contests"]:
         line["data"] = paper.datasets[line["data"]].label
         line |= {role: method_label(line[role]) for role in ("proposed", "baseline")}
@@ -28,9 +36,9 @@ def chapter(name: str) -> Chapter:
     return named | ledger | {"tally": tally(ledger["rows"])}
 
 
-def chapters() -> list[Chapter]:
-    """Every paper's chapter, newest first."""
-    return [chapter(name) for name in reversed(catalogue.paper_names())]
+def chapters(ledgers: Sequence[Path]) -> list[Chapter]:
+    """Every paper's chapter, newest first, from their ledgers in the catalogue's order."""
+    return list(map(chapter, catalogue.paper_names(), ledgers))[::-1]
 
 
 def is_counted(row: Row) -> bool:

@@ -1,28 +1,43 @@
 """Write one of a paper's tables, with published values beside ours."""
 
+from pathlib import Path
+from typing import Any
+
 from ..judging.ledger import judge_number
+from ..labels import method_label
+from ..references import filled
+from ..results import Results
 from ..schema import Number
-from ..store import RESULTS, Results, method_label, write_json
+from ..store import write_json
 from .tabulate import escape, markdown, write_csv
 
 _WORST_FIRST = ("not replicated", "explained", "replicated", "not comparable")
 
 
-def run(paper: str, number: str) -> None:
+def run(
+    paper: str, number: int, results: list[Path], as_markdown: Path, as_csv: Path, as_json: Path
+) -> None:
     """Save the table as Markdown and CSV, and as JSON for the report."""
-    results = Results(paper)
-    spec, numbers = results.paper.tables[int(number)], results.paper.numbers_of(int(number))
+    table = _content(Results(paper, results), number)
+    columns, rows = table["columns"], table["rows"]
+    write_csv(as_csv, columns, rows)
+    as_markdown.write_text(f"{escape(table['caption'])}\n\n{markdown(columns, rows)}", "utf-8")
+    write_json(as_json, table | {"path": as_markdown.as_posix()})
+
+
+def _content(results: Results, number: int) -> dict[str, Any]:
+    spec, numbers = results.paper.tables[number], results.paper.numbers_of(number)
     if spec.across:
         columns, rows = _side_by_side(results, numbers, spec.across)
     else:
-        columns, rows = spec.columns, [[results.format(cell) for cell in row] for row in spec.rows]
-    caption = f"Table {number}. {results.format(spec.caption)}"
-    path = RESULTS / "tables" / paper / f"table{number}.md"
-    write_csv(path.with_suffix(".csv"), columns, rows)
-    path.write_text(f"{escape(caption)}\n\n{markdown(columns, rows)}", "utf-8")
-    table = {"title": f"{results.paper.authors or paper}, Table {number}", "caption": caption}
-    cells = {"columns": columns, "rows": rows, "has_verdicts": bool(spec.across)}
-    write_json(path.with_suffix(".json"), table | cells | {"path": path.as_posix()})
+        columns, rows = spec.columns, [[filled(cell, results) for cell in row] for row in spec.rows]
+    return {
+        "title": f"{results.paper.authors or results.name}, Table {number}",
+        "caption": f"Table {number}. {filled(spec.caption, results)}",
+        "columns": columns,
+        "rows": rows,
+        "has_verdicts": bool(spec.across),
+    }
 
 
 def _side_by_side(
@@ -32,7 +47,7 @@ def _side_by_side(
     down = "method" if across == "quantity" else "quantity"
     lines: dict[tuple[str, str], dict[str, tuple[str, ...]]] = {}
     for number in numbers:
-        row, dataset = judge_number(results, number), results.dataset(number.ours)
+        row, dataset = judge_number(results, number), results.paper.dataset(number.ours)
         labels = {"method": method_label(row.method), "quantity": row.quantity}
         why = "This run did not measure it at the paper's size." if not row.ours else row.note
         key = dataset.label if dataset else "", labels[down]
@@ -48,6 +63,6 @@ def _side_by_side(
         )
     pairs = (f"{group}: {part}" for group in groups for part in ("published", "ours"))
     columns = ["Data", down.capitalize(), *pairs, "Verdict", "Why"]
-    # The first column goes if there is one data set, and the last if there is nothing to explain.
-    kept = slice(len({row[0] for row in rows}) < 2, None if any(row[-1] for row in rows) else -1)
+    has_one_data_set, has_reasons = len({row[0] for row in rows}) < 2, any(row[-1] for row in rows)
+    kept = slice(1 if has_one_data_set else 0, None if has_reasons else -1)
     return columns[kept], [row[kept] for row in rows]

@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 
 from ...figures.axes import labelled, or_indices, place_name
 from ...viewer.packing import Volume, pack
+from ..results import Results
 from ..schema import Figure
-from ..store import Results
 
 _BYTES = 6_000_000  # A paper's page holds at most this much of samples.
 _WHOLE_CUBE = 200_000  # Of a cube with more samples, only the figures' three faces are kept.
@@ -37,9 +37,9 @@ class FigureVolumes:
         if not shown:
             return None
         source, key = next((pair for pair in shown if _KINDS[pair[1]] != "clean"), shown[0])
-        data = results.dataset_name(source) or ""
+        data = results.paper.dataset_name(source) or ""
         names = self._experiments.setdefault(data, [])
-        runs = [s for s, _ in shown if s != data and results.dataset_name(s) == data]
+        runs = [s for s, _ in shown if s != data and results.paper.dataset_name(s) == data]
         names += [name for name in dict.fromkeys(runs) if name not in names]
         if runs:
             key = next(k for s, k in shown if s == runs[0])
@@ -60,7 +60,7 @@ class FigureVolumes:
 
 
 def _is_data(results: Results, source: str, key: str) -> bool:
-    data = results.dataset_name(source)
+    data = results.paper.dataset_name(source)
     if not data or key not in _KINDS:
         return False
     return np.shape(results[f"{source}.{key}"]) == results[f"{data}.input"].shape
@@ -71,7 +71,7 @@ def _volumes(results: Results, data: str, names: Sequence[str]) -> Iterator[Volu
     clean = results[f"{data}.clean"] if dataset.model else None
     outputs: dict[str, NDArray] = {}
     for name in names:
-        label = results.label(name)
+        label = results.paper.label(name)
         outputs[label if label and label not in outputs else name] = results[f"{name}.result"]
     axes = labelled(or_indices(dataset.axes, noisy.ndim))
     remark = " ".join(results.remarks([data, *names], "stand_in", "shrunk", "rebuilt"))

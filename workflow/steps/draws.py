@@ -3,23 +3,33 @@
 A model gets fresh draws of its noise. Field data has only the one, so it is measured in strips.
 """
 
+from pathlib import Path
+
 import numpy as np
 
+from .. import layout
 from ..judging.field_measures import FIELD_MEASURES, trial
 from ..judging.measures import against_truth
-from ..store import Results, write_json
+from ..results import Results
+from ..store import write_json
 from .experiment import evaluate
 from .noise import fresh_draws
 
 _STRIPS = 4
 
 
-def run(paper: str, data: str) -> None:
+def run(paper: str, data: str, results: list[Path], measures: Path) -> None:
     """Save, for each experiment on this data set, a list of values of each measure."""
-    results, measured = Results(paper), {}
+    write_json(measures, _measured(Results(paper, results), data))
+
+
+def _measured(results: Results, data: str) -> dict[str, dict[str, list]]:
+    measured = {}
     dataset, wanted = results.paper.datasets[data], results.paper.drawn()[data]
     if dataset.model:
-        clean, inputs = fresh_draws(data, dataset.draws, dataset.judged_on)
+        clean, inputs = fresh_draws(
+            data, layout.path(layout.MODEL, name=data), dataset.draws, dataset.judged_on
+        )
     else:
         whole = results[f"{data}.input"]
         inputs = np.array_split(whole, _STRIPS, axis=-1)
@@ -36,4 +46,4 @@ def run(paper: str, data: str) -> None:
             for key, measure in FIELD_MEASURES.items()
             if dataset.field or key in keys
         }
-    write_json(results.draws_file(data), measured)
+    return measured

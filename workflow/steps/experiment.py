@@ -1,8 +1,8 @@
 """Run experiments. Each is a method on a data set, or a function of earlier results."""
 
 import functools
-import math
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,20 +16,32 @@ from ...methods.registry import lookup
 from .. import catalogue
 from ..judging.measures import dot
 from ..memory import patches_within
+from ..results import Results
 from ..schema import Experiment
-from ..store import Results, save, write_json
+from ..store import save, write_json
 
 _WARM_UP = 24  # A corner of this many samples each way compiles or loads every kernel.
 
 
-def run(paper: str, names: str, megabytes: str = "") -> None:
-    """Run these experiments in turn. Commas part their names."""
-    for name in names.split(","):
+def run(
+    paper: str,
+    names: list[str],
+    megabytes: int,
+    results: list[Path],
+    arrays: list[Path],
+    values: list[Path],
+    scores: list[Path],
+) -> None:
+    """Run these experiments in turn. Each may read the ``results``, and what earlier ones made."""
+    readable = Results(paper, [*results, *arrays, *values, *scores])
+    for name, *files in zip(names, arrays, values, scores, strict=True):
         print(f"Running {name}", flush=True)
-        _run_one(Results(paper), name, megabytes)
+        _run_one(readable, name, megabytes, *files)
 
 
-def _run_one(results: Results, name: str, megabytes: str) -> None:
+def _run_one(
+    results: Results, name: str, megabytes: int, arrays: Path, values: Path, scores: Path
+) -> None:
     """Save what the experiment makes, the ``settings`` that its method ran with, and its scores.
 
     One that declares its memory, and has less, runs in patches. Its remark ``shrunk`` says so.
@@ -37,14 +49,14 @@ def _run_one(results: Results, name: str, megabytes: str) -> None:
     experiment, remark = results.paper.experiments[name], ""
     if experiment.megabytes and experiment.scored and not experiment.patches:
         method, shape = lookup(experiment.method or ""), results[f"{experiment.data}.input"].shape
-        room = int(megabytes or experiment.megabytes)
-        patches, remark = patches_within(room, method, experiment.settings, shape)
+        patches, remark = patches_within(megabytes, method, experiment.settings, shape)
         experiment = experiment.model_copy(update={"patches": patches})
     made = evaluate(results, experiment)
-    save(results.stem(name), made | {"shrunk": remark})
+    save(made | {"shrunk": remark}, arrays, values)
     has_scores = experiment.scored and "result" in made
-    scores = _scores(results, experiment.data or "", made["result"]) if has_scores else {}
-    write_json(results.scores_file(name), scores)
+    write_json(
+        scores, _scores(results, experiment.data or "", made["result"]) if has_scores else {}
+    )
 
 
 def evaluate(
@@ -60,7 +72,7 @@ def evaluate(
     arguments = {key: read(reference) for key, reference in experiment.inputs.items()}
     values: dict[str, Any] = {}
     if experiment.method:
-        values["settings"] = scaled_settings(experiment, data)
+        values["settings"] = experiment.settings
         arguments["denoise"] = functools.partial(lookup(experiment.method), **values["settings"])
     if experiment.function:
         return values | catalogue.function(experiment.function)(**arguments, **experiment.options)
@@ -77,16 +89,7 @@ def _scores(results: Results, data: str, result: NDArray) -> dict[str, float]:
         return scores | {"leakage": leakage(noisy, result)}
     clean = results[f"{data}.clean"]
     gain = dot(result, clean) / dot(clean, clean)
-    return scores | {"snr": snr(clean, result), "gain": gain, "signal_lost": 100 * (1 - gain)}
-
-
-def scaled_settings(experiment: Experiment, data: Any) -> dict[str, Any]:
-    """The experiment's settings, with those in the data's units scaled to this data if it asks."""
-    if experiment.trace_norm is None:
-        return experiment.settings
-    factor = rms(data) * math.sqrt(data.shape[-1]) / experiment.trace_norm
-    known = lookup(experiment.method or "").settings
-    return {k: v * factor if known[k].amplitude else v for k, v in experiment.settings.items()}
+    return scores | {"snr": snr(clean, result), "gain": gain}
 
 
 def _denoise(

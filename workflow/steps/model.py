@@ -1,13 +1,12 @@
 """Make a synthetic model."""
 
+from pathlib import Path
+
 import numpy as np
 
 from .. import catalogue
-from ..store import RESULTS
 
 
-def run(name: str, *shape: str) -> None:
+def run(name: str, shape: list[int], model: Path) -> None:
     """Save the clean data of the data set ``name``, in this shape."""
-    clean = catalogue.function(catalogue.dataset(name).model or "")(shape=tuple(map(int, shape)))
-    (RESULTS / "models").mkdir(parents=True, exist_ok=True)
-    np.save(RESULTS / "models" / f"{name}.npy", clean)
+    np.save(model, catalogue.function(catalogue.dataset(name).model or "")(shape=tuple(shape)))

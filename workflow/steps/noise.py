@@ -1,5 +1,7 @@
 """Add a synthetic data set's noise to its model."""
 
+from pathlib import Path
+
 import numpy as np
 
 from ...core.arrays import Samples, rms
@@ -18,34 +20,35 @@ from ...synthetics import (
 )
 from .. import catalogue
 from ..schema import AddedNoise, Part
-from ..store import RESULTS, save
+from ..store import save
 
 _SEED_STEP = 2  # A draw's spikes take the seed after its own.
 _LOUD = 5  # Wild traces and swell have this multiple of the signal's rms, or else the noise's.
 _DEAD_SHARE = 0.25
 
 
-def run(name: str) -> None:
+def run(name: str, model: Path, arrays: Path, values: Path) -> None:
     """Save the data set's ``clean`` and ``input`` arrays, its input ``snr`` and its remarks."""
     dataset = catalogue.dataset(name)
-    model = np.load(RESULTS / "models" / f"{name}.npy")
-    clean, noisy = add_noise(dataset.noise, model) if dataset.noise else (model, model)
+    clean = noisy = np.load(model)
+    if dataset.noise:
+        clean, noisy = add_noise(dataset.noise, clean)
     shrunk = ""
-    if model.shape != dataset.shape:
-        ours, full = (" × ".join(map(str, shape)) for shape in (model.shape, dataset.shape))
+    if clean.shape != dataset.shape:
+        ours, full = (" × ".join(map(str, shape)) for shape in (clean.shape, dataset.shape))
         shrunk = f"Shrunk to {ours}; `snakemake --config full=true` runs the paper's {full}."
     remarks = {"stand_in": dataset.stand_in, "rebuilt": dataset.rebuilt, "shrunk": shrunk}
-    save(
-        RESULTS / "data" / name,
-        {"clean": clean, "input": noisy, "snr": snr(clean, noisy)} | remarks,
-    )
+    save({"clean": clean, "input": noisy, "snr": snr(clean, noisy)} | remarks, arrays, values)
 
 
 def fresh_draws(
-    name: str, count: int, part: Part | None, skipped: int = 0
+    name: str, file: Path, count: int, part: Part | None, skipped: int = 0
 ) -> tuple[Samples, list[Samples]]:
-    """A model, or a ``part`` of it, and ``count`` noisy copies after those ``skipped``."""
-    noise, model = catalogue.dataset(name).noise, np.load(RESULTS / "models" / f"{name}.npy")
+    """The model in a ``file``, or a ``part`` of it, and ``count`` noisy copies.
+
+    The first ``skipped`` draws of the noise are not used.
+    """
+    noise, model = catalogue.dataset(name).noise, np.load(file)
     if noise is None:
         raise InputError(f"{name} has no noise to draw again; give it some")
     model = np.ascontiguousarray(model[tuple(slice(*span) for span in part or ())])

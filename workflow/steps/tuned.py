@@ -1,17 +1,18 @@
 """Score the recorded settings of equal tuning, on draws of the noise that no search saw."""
 
+from pathlib import Path
+
 from ...methods.registry import lookup
 from ...methods.tuning.search import search
 from ..schema import Tuned
-from ..store import tuned_file, write_json
+from ..store import write_json
 from ..tuning import record
 
 
-def run(data: str, *methods: str) -> None:
+def run(data: str, methods: list[str], model: Path, scores: list[Path]) -> None:
     """Save each method's settings and SNRs. One with no record gets ``tune``'s short search."""
-    for name in methods:
+    for name, file in zip(methods, scores, strict=True):
         if not (tuned := record.read(data, name)):
-            clean, draws = record.tuning_draws(data, seed=1)
+            clean, draws = record.tuning_draws(data, model, seed=1)
             tuned = Tuned(settings=search(lookup(name), draws[0], clean, {}))
-        snrs = record.scores(data, name, tuned)
-        write_json(tuned_file(data, name), tuned.model_dump() | {"snr": snrs})
+        write_json(file, tuned.model_dump() | {"snr": record.scores(data, model, name, tuned)})

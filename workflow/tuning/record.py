@@ -1,10 +1,11 @@
 """The settings that equal tuning found, as ``papers/tuned.yaml`` keeps them, and their scores."""
 
 import functools
+import io
 import math
 from pathlib import Path
 
-import yaml
+from ruamel.yaml import YAML
 
 from ...core.arrays import Samples
 from ...formats.atomic import atomic_write
@@ -38,21 +39,23 @@ def write(data: str, method: str, tuned: Tuned) -> None:
         name: {m: each.model_dump(mode="json", exclude_defaults=True) for m, each in own.items()}
         for name, own in sorted((name, dict(sorted(own.items()))) for name, own in every.items())
     }
-    text = yaml.safe_dump(plain, default_flow_style=None, sort_keys=False, width=120)
+    yaml, text = YAML(typ="safe", pure=True), io.StringIO()
+    yaml.width, yaml.representer.sort_base_mapping_type_on_output = 120, False
+    yaml.dump(plain, text)
     with atomic_write(catalogue.FOLDER / "tuned.yaml", True) as partial:
-        partial.write_text(_HEADING + text, "utf-8")
+        partial.write_text(_HEADING + text.getvalue(), "utf-8")
 
 
-def tuning_draws(data: str, seed: int) -> tuple[Samples, list[Samples]]:
+def tuning_draws(data: str, model: Path, seed: int) -> tuple[Samples, list[Samples]]:
     """The clean data, and the draws that a search of this seed sees. Small models get several."""
     dataset = catalogue.dataset(data)
     count = math.ceil(_TUNING_SAMPLES / math.prod(dataset.shape))
-    return fresh_draws(data, count, dataset.tuned_on, seed * _DRAWS_PER_SEED)
+    return fresh_draws(data, model, count, dataset.tuned_on, seed * _DRAWS_PER_SEED)
 
 
-def scores(data: str, method: str, tuned: Tuned) -> list[float]:
+def scores(data: str, model: Path, method: str, tuned: Tuned) -> list[float]:
     """The SNR on each of some draws that no search sees."""
-    clean, draws = fresh_draws(data, _SCORED_DRAWS, catalogue.dataset(data).tuned_on)
+    clean, draws = fresh_draws(data, model, _SCORED_DRAWS, catalogue.dataset(data).tuned_on)
     return [snr(clean, filtered(lookup(method), noisy, tuned)) for noisy in draws]
 
 

@@ -92,7 +92,9 @@ def evolution_strategy(objective: Objective, published: Settings | None, seed: i
     """
     windows, own = objective.windows, objective.bounds.shape[1] - objective.windows
     kinds = [{}, {"iterations": FEW_ITERATIONS}][: 1 + ("iterations" in objective.best.settings)]
-    starts = [*itertools.product(kinds, range(windows + 1)), *[(published, 0)] * bool(published)]
+    starts = list(itertools.product(kinds, range(windows + 1)))
+    if published:
+        starts.append((published, 0))
     found = [_climb(objective, objective.point(s or {}, k), own + k, 0, seed) for s, k in starts]
     found.sort(key=lambda each: -each[0])
     found[:2] = [_climb(objective, point, free, 1, seed) for _, point, free in found[:2]]
