@@ -19,6 +19,7 @@ figures: $(READY)
 retune: .venv/with-retune
 	$(BIN)/seisquiet reproduce models
 	$(BIN)/python -m seisquiet.workflow tuning.retune --rows $(ARGS)
+	$(BIN)/python -m seisquiet.workflow tuning.whole
 
 # The libraries for SEG-2 and fibre files are installed, so that their tests do not skip.
 test: .venv/with-seg2,fibre

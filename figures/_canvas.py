@@ -13,12 +13,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogFormatter, LogFormatterMathtext
 
-from ._metadata import CAPTION_SHARE
-
 _STYLE = Path(__file__).with_name("style.mplstyle")
 _CHARACTERS_PER_INCH = 14
 _LINE_INCHES = 0.16
-_FINEST_DPI = 300
+_COARSEST_DPI, _FINEST_DPI = 200, 300
 ACCENT = "#D55E00"
 
 
@@ -100,15 +98,11 @@ def save(figure: Figure, *paths: str | Path) -> None:
 
 
 def save_sharp(figure: Figure, png: Path, *others: Path) -> None:
-    """``save``, with a pixel or more for each sample shown.
-
-    The PNG records the share of its height that the caption takes, so that a page can leave that
-    off.
-    """
+    """``save`` for print: with 200 dots to the inch or more, and a pixel for each sample shown."""
     _number_log_axes_plainly(figure)
     figure.get_layout_engine().execute(figure)  # type: ignore[union-attr]
     figure.set_layout_engine(None)  # With "none", each file would still be drawn twice.
-    dots = [figure.dpi]
+    dots = [_COARSEST_DPI]
     for ax in (part for panel in figure.axes for part in (panel, *panel.child_axes)):
         for image in ax.images:
             locate: Any = ax.get_axes_locator()
@@ -116,12 +110,8 @@ def save_sharp(figure: Figure, png: Path, *others: Path) -> None:
             # The image's whole extent counts, since a zoom shows only a part of it.
             inches = np.abs(image.get_window_extent().size) / figure.dpi
             dots.append(max(np.array(image.get_size()[::-1]) / inches))
-    dpi, caption = math.ceil(min(max(dots), _FINEST_DPI)), figure.get_supxlabel()
-    label = next((text for text in figure.texts if text.get_text() == caption), None)
-    share = label.get_window_extent().ymax / figure.bbox.height if label else 0
-    figure.savefig(
-        png, dpi=dpi, metadata={CAPTION_SHARE: f"{share:.5f}"}, pil_kwargs={"compress_level": 1}
-    )
+    dpi = math.ceil(min(max(dots), _FINEST_DPI))
+    figure.savefig(png, dpi=dpi, pil_kwargs={"compress_level": 1})
     for path in others:
         figure.savefig(path, dpi=dpi)
 

@@ -84,3 +84,10 @@ def frame(
     if zoom is not None:
         left, right, top, bottom = corners(zoom)
         ax.set(xlim=(left, right), ylim=(bottom, top))
+
+
+def trade_off(ax: Axes, lost: NDArray, left: NDArray, own: int, label: str, pen: int) -> None:
+    """Draw the noise ``left`` against the signal ``lost``, with a ring round the point ``own``."""
+    ax.plot(lost, left, f"C{pen}{'osD^v<>'[pen % 7]}{_DASHES[pen % 4]}", ms=3.5, label=label)
+    ax.plot(lost[own], left[own], "o", color=f"C{pen}", fillstyle="none", ms=11)
+    ax.grid(visible=True, alpha=0.3)

@@ -1,14 +1,16 @@
 """A likeness of the folded beds on which the OPT paper tests its slope estimators."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.arrays import Samples, rms
 from ._parts import ricker
 
 _RMS = 0.275
 _STEEPEST = 1.8  # samples per trace
-_WAVELENGTH = 66  # traces
+_WAVENUMBER = 2 * np.pi / 66  # radians per trace
 _FREQUENCY = 0.08  # cycles per sample
+_STEPS = 10
 _BED = 7  # The beds are this many samples thick, on average.
 
 
@@ -41,12 +43,25 @@ def folds(shape: tuple[int, int] = (100, 161), seed: int = 2020) -> Samples:
     """
     nx, nt = shape
     x, time = np.ix_(np.arange(nx), np.arange(nt))
-    wavenumber = 2 * np.pi / _WAVELENGTH
     random = np.random.RandomState(seed)
     section = np.zeros(shape)
     for mean_depth in np.arange(-2 * _BED, nt + 3 * _BED, _BED):
         depth = mean_depth + random.uniform(-2, 2)
-        height = _STEEPEST / wavenumber * (0.5 + 0.5 * min(depth / nt, 1))
+        height = _height(depth, nt)
         strength = random.choice([-1, 1]) * random.uniform(0.5, 1)
-        section += strength * ricker(time - depth - height * np.sin(wavenumber * x), _FREQUENCY)
+        section += strength * ricker(time - depth - height * np.sin(_WAVENUMBER * x), _FREQUENCY)
     return (section * _RMS / rms(section)).astype(np.float32)
+
+
+def fold_slopes(shape: tuple[int, ...]) -> NDArray:
+    """The true slopes of ``folds``, in samples per trace."""
+    nt, (x, time) = shape[1], np.indices(shape, float)
+    depth = time
+    for _ in range(_STEPS):  # Find the mean depth of the bed that passes through each sample.
+        depth = time - _height(depth, nt) * np.sin(_WAVENUMBER * x)
+    return _height(depth, nt) * _WAVENUMBER * np.cos(_WAVENUMBER * x)
+
+
+def _height(depth: float | NDArray, nt: int) -> NDArray:
+    """The amplitude of the folds, in samples."""
+    return _STEEPEST / _WAVENUMBER * (0.5 + 0.5 * np.minimum(depth / nt, 1))

@@ -9,10 +9,11 @@ from typing import Any
 from ..core.errors import InputError, check_known
 from ..methods.registry import lookup
 from .references import parsed
-from .schema import Cited, Contest, DataSet, Experiment, Name, Paper, Spec
+from .schema import Cited, Claim, Contest, Curve, DataSet, Experiment, Name, Paper, Spec
 from .yaml_files import load_yaml
 
 FOLDER = Path(__file__).parents[1] / "papers"
+_GROUPS = "experiments", "curves", "figures", "tables", "numbers", "claims", "findings", "contests"
 
 
 def paper_names() -> list[str]:
@@ -83,7 +84,7 @@ def validate(name: str) -> Paper:
     found = paper(name)
     known = [*found.datasets, *found.experiments]
     parts: list[tuple[str, Spec]] = []
-    for group in ("experiments", "figures", "tables", "numbers", "claims", "findings", "contests"):
+    for group in _GROUPS:
         entries = getattr(found, group)
         keyed = entries.items() if isinstance(entries, dict) else enumerate(entries)
         parts += [(f"{group}.{key}", part) for key, part in keyed]
@@ -96,6 +97,10 @@ def validate(name: str) -> Paper:
             check_known(sources, known, "no data set or experiment is")
             if isinstance(part, Experiment) and part.method:
                 lookup(part.method).check(part.settings)
+            if isinstance(part, Curve):
+                _check_curve(found, part)
+            if isinstance(part, Claim) and part.trend:
+                check_known([part.trend], found.curves, "no curve is")
             if isinstance(part, Contest):
                 list(map(lookup, [part.proposed, *part.baselines]))
             if isinstance(part, Cited) and part.sources and not found.recipes:
@@ -109,3 +114,14 @@ def validate(name: str) -> Paper:
         except ValueError as error:
             raise InputError(f"{name}/paper.yaml: {place}: {error}") from None
     return found
+
+
+def _check_curve(owner: Paper, curve: Curve) -> None:
+    check_known([curve.of], owner.experiments, "no experiment is")
+    experiment = owner.experiments[curve.of]
+    if not (experiment.scored and owner.datasets[experiment.data or ""].model):
+        raise ValueError(f"{curve.of} denoises no model; give it one, and a method")
+    numbers = [name for name, value in experiment.settings.items() if type(value) in (int, float)]
+    check_known(curve.scale, numbers, f"{curve.of} gives no number for")
+    for changed in curve.points(experiment.settings):
+        lookup(experiment.method or "").check(experiment.settings | changed)

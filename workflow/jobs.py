@@ -18,7 +18,6 @@ from ..core.errors import InputError, check_known
 from ..core.sources import ROOT, code, digest
 from . import catalogue, layout, stamps
 from .field import folder, locate
-from .references import tuned as tuned_reference
 from .rematch.design import design
 from .reporting.provenance import commit
 from .results import files_of, own_files
@@ -26,7 +25,7 @@ from .schema import Experiment, Spec
 from .tuning import record
 
 _DISPLAY = {"label", "axes", "clip", "slices"}  # These keys of a data set change no sample.
-_JUDGING = {"draws", "judged_on", "tuned_on"}  # Nor do these.
+_JUDGING = {"draws", "judged_on", "tuned_on", "swept_on"}  # Nor do these.
 _TEMPLATES = sorted([*ROOT.glob("workflow/reporting/templates/*"), *ROOT.glob("viewer/assets/*")])
 
 
@@ -150,12 +149,19 @@ def draws(paper: str, data: str) -> Needs:
     """A model's experiments are run again. Those on field data are only read."""
     drawn = catalogue.paper(paper).drawn()
     check_known([data], drawn, f"{paper} compares nothing on")
-    specs, dataset = _specs(paper, drawn[data]), catalogue.dataset(data)
+    curves, dataset = catalogue.paper(paper).curves_on(data), catalogue.dataset(data)
+    specs = _specs(paper, [*drawn[data], *(curve.of for curve in curves.values())])
     if dataset.field:
         files = files_of(paper, [data, *drawn[data]])
     else:
         files = [layout.path(layout.MODEL, name=data), *_read_by(paper, specs)]
-    settings = [drawn[data], dataset.model_dump(exclude=_DISPLAY), *specs]
+    settings = [
+        drawn[data],
+        dataset.model_dump(exclude=_DISPLAY),
+        *specs,
+        [*curves],
+        *curves.values(),
+    ]
     return Needs(files, ["workflow.steps.draws", *_called(specs)], settings)
 
 
@@ -169,10 +175,21 @@ def tuned(data: str, *methods: str) -> Needs:
 @Job
 def ledger(name: str) -> Needs:
     paper = catalogue.paper(name)
-    entries = ((c.data, m) for c in paper.contests for m in (c.proposed, *c.baselines))
-    contests = files_of(name, (tuned_reference(*entry) for entry in entries))
-    files = sorted({*_read_by(name, paper.judged()), *contests})
-    return Needs(files, ["workflow.judging.ledger"], [paper])
+    entries = [each for contest in paper.contests for each in paper.entries(contest).values()]
+    files = {*_read_by(name, paper.judged()), *files_of(name, [*entries, *paper.swept_data()])}
+    files |= {*_curves(name), *_of_contests(name, layout.TUNED)}
+    return Needs(sorted(files), ["workflow.judging.ledger"], [paper])
+
+
+@Job
+def comparisons(name: str) -> Needs:
+    paper = catalogue.paper(name)
+    models = [layout.path(layout.MODEL, name=contest.data) for contest in paper.contests]
+    files = [*models, *_curves(name), *_of_contests(name, layout.TUNED_RESULT)]
+    shown = [*paper.swept_data(), *(contest.data for contest in paper.contests)]
+    labels = [paper.label(curve.of) for curve in paper.curves.values()]
+    settings = [labels, *paper.contests, *(paper.datasets[data] for data in shown)]
+    return Needs(files, ["workflow.reporting.comparisons"], settings)
 
 
 @Job
@@ -251,7 +268,8 @@ def field_trials() -> Needs:
 def rematch_summary(version: str) -> Needs:
     names = _rematch_jobs(version)
     files = [layout.path(layout.TRIAL_SCORES, version=version, job=name) for name in names]
-    return Needs(files, ["workflow.rematch.summary"], [design().family])
+    records = [record.read(*entrant) for entrant in catalogue.entrants()]
+    return Needs(files, ["workflow.rematch.summary"], [design().family, *records])
 
 
 @functools.cache
@@ -262,6 +280,16 @@ def _rematch_jobs(version: str) -> dict[str, Any]:
 @functools.cache
 def _templates() -> str:
     return digest(_TEMPLATES)
+
+
+def _curves(paper: str) -> list[Path]:
+    swept = catalogue.paper(paper).swept_data()
+    return [layout.path(layout.CURVES, paper=paper, name=data) for data in swept]
+
+
+def _of_contests(paper: str, pattern: str) -> list[Path]:
+    contests = catalogue.paper(paper).contests
+    return [layout.path(pattern, name=c.data, method=m) for c in contests for m in c.methods]
 
 
 def _what_makes(data: str) -> dict[str, Any]:

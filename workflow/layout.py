@@ -17,13 +17,17 @@ SCORES = RESULTS + "/scores/{paper}/{name}.json"
 
 # Judging
 DRAWS = RESULTS + "/draws/{paper}/{name}.json"
+CURVES = RESULTS + "/curves/{paper}/{name}.json"
 TUNED = RESULTS + "/tuned/{name}/{method}.json"
+TUNED_RESULT = RESULTS + "/tuned/{name}/{method}.npy"
 LEDGER = RESULTS + "/ledgers/{paper}.json"
 NUMBERS = RESULTS + "/numbers.csv"
 
 # A figure's number has two digits.
 FIGURE_PNG = RESULTS + "/figures/{paper}/fig{number}.png"
 FIGURE_PDF = RESULTS + "/figures/{paper}/fig{number}.pdf"
+FIGURE_CAPTION = RESULTS + "/figures/{paper}/fig{number}.txt"
+COMPARISONS = RESULTS + "/comparisons/{paper}"  # This folder holds the figures that are our own.
 TABLE_MARKDOWN = RESULTS + "/tables/{paper}/table{number}.md"
 TABLE_CSV = RESULTS + "/tables/{paper}/table{number}.csv"
 TABLE_JSON = RESULTS + "/tables/{paper}/table{number}.json"

@@ -41,11 +41,6 @@ def drawn(experiment: str, measure: str) -> str:
     return str(Parts(experiment, "drawn", measure))
 
 
-def tuned(data: str, method: str) -> str:
-    """The reference to a method's SNR in equal tuning."""
-    return str(Parts(data, "tuned", method))
-
-
 def references_in(*templates: str) -> Iterator[str]:
     """The references in these templates."""
     for template in templates:

@@ -5,12 +5,15 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..core.errors import InputError, check_known, suggest
 from . import catalogue, layout
+from .judging.curves import Swept
 from .references import parsed
 from .store import read_json
 
+GENERATED = "STAND-IN: generated data, because the field file is absent. `seisquiet fetch` gets it."
 # Each of these arrays is the data set's array of this name, less the experiment's result.
 _DIFFERENCES = {"removed": "input", "error": "clean"}
 
@@ -56,9 +59,7 @@ class Results:
 
     def __getitem__(self, reference: str) -> Any:
         source, kind, key = parsed(reference)
-        files = _files_of_one(self.name, reference)
-        if self._files is not None and not self._files.issuperset(files):
-            raise LookupError(f"{reference} is in {files[0]}, which is no input of this job")
+        files = self._given(reference, *_files_of_one(self.name, reference))
         if kind == "tuned":
             return np.array(read_json(files[0])["snr"])
         if kind == "drawn":
@@ -66,6 +67,36 @@ class Results:
             check_known([key], measures, f"{self.name}/paper.yaml: {source} has no")
             return np.array(measures[key])
         return self._own(source, key, files)
+
+    def curve(self, name: str) -> Swept:
+        """One of the paper's curves."""
+        data = self.paper.experiments[self.paper.curves[name].of].data
+        (file,) = self._given(name, layout.path(layout.CURVES, paper=self.name, name=data))
+        kept = read_json(file)[name]
+        measures = {key: np.array(values) for key, values in kept["measures"].items()}
+        return Swept(kept["settings"], kept["own"], measures)
+
+    def tuned(self, data: str, method: str) -> dict[str, Any]:
+        """A method's record in equal tuning, with this run's ``seconds`` and each ``snr``."""
+        (file,) = self._given(method, layout.path(layout.TUNED, name=data, method=method))
+        return read_json(file)
+
+    def tuned_result(self, data: str, method: str) -> NDArray:
+        """What the tuned method made of the first of those draws."""
+        (file,) = self._given(method, layout.path(layout.TUNED_RESULT, name=data, method=method))
+        return np.load(file)
+
+    def parts_used(self, references: Iterable[str]) -> list[str]:
+        """A sentence for each part of a cube from which one of these references is measured."""
+        texts = []
+        for source, kind, _ in map(parsed, references):
+            if kind != "own" and (dataset := self.paper.dataset(source)):
+                texts.append(dataset.part("tuned_on" if kind == "tuned" else "judged_on"))
+        return list(dict.fromkeys(filter(None, texts)))
+
+    def is_generated(self, references: Iterable[str]) -> bool:
+        """Whether any of these comes from data that was generated for want of a field file."""
+        return GENERATED in self.remarks(references, "stand_in")
 
     def remarks(self, references: Iterable[str], *kinds: str) -> list[str]:
         """What these results say of themselves, as ``stand_in``, ``shrunk`` or ``rebuilt``."""
@@ -77,6 +108,11 @@ class Results:
             runs = self.paper.experiments.items()
             texts += [self[f"{name}.shrunk"] for name, run in runs if name in own and run.megabytes]
         return list(dict.fromkeys(filter(None, texts)))
+
+    def _given(self, what: str, *files: Path) -> list[Path]:
+        if self._files is not None and not self._files.issuperset(files):
+            raise LookupError(f"{what} is in {files[0]}, which is no input of this job")
+        return list(files)
 
     def _own(self, source: str, key: str, files: list[Path]) -> Any:
         known: list[str] = []

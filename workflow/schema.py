@@ -16,6 +16,7 @@ from pydantic import (
     PositiveFloat,
     PositiveInt,
     StringConstraints,
+    field_validator,
     model_validator,
 )
 
@@ -85,7 +86,17 @@ class DataSet(Spec):
     rebuilt: str = ""  # This says how it may differ from the paper's. Claims are still judged.
     draws: Annotated[int, Field(ge=3)] = 5  # Claims are judged over this many draws of the noise.
     judged_on: Part | None = None  # Claims use only this part, where the whole would be too slow.
-    tuned_on: Part | None = None  # Contests use only this part.
+    tuned_on: Part | None = None  # Contests use only this part. It must have whole traces.
+    swept_on: Part | None = None  # Curves use only this part.
+
+    def part(self, use: Literal["judged_on", "tuned_on", "swept_on"]) -> str:
+        """A sentence that says which part serves this use, or nothing if the whole does."""
+        if not (spans := getattr(self, use)):
+            return ""
+        size = " × ".join(str(stop - start) for start, stop in spans)
+        whole = " × ".join(map(str, self.shape))
+        what = {"judged_on": "Means over draws", "tuned_on": "Tuned results", "swept_on": "Curves"}
+        return f"{what[use]} use a part of the data ({self.label}: {size} of {whole} samples)."
 
     @model_validator(mode="after")
     def _is_whole(self) -> Self:
@@ -93,6 +104,8 @@ class DataSet(Spec):
             raise ValueError("give either model or field")
         if len(self.axes) != len(self.shape):
             raise ValueError("give one axis for each entry of shape")
+        if self.tuned_on and self.tuned_on[-1] != (0, self.shape[-1]):
+            raise ValueError(f"tuned_on cuts the traces short; end it with [0, {self.shape[-1]}]")
         return self
 
 
@@ -172,13 +185,15 @@ class FigurePanel(Spec):
 
 class Figure(Cited):
     caption: str
+    on_real_data: str = ""  # This follows the caption, unless a generated stand-in is shown.
     panels: Annotated[list[FigurePanel], Field(min_length=1)]
     columns: PositiveInt = 2
     size: tuple[PositiveFloat, PositiveFloat] = (4.2, 3.8)  # This is one panel's, in inches.
     pens: list[str] = []  # The curves of these labels take the colours in this order.
 
     def references(self) -> list[str]:
-        return [r for p in self.panels for r in p.references()] + [*references_in(self.caption)]
+        shown = [reference for panel in self.panels for reference in panel.references()]
+        return [*shown, *references_in(self.caption, self.on_real_data)]
 
 
 class Explanation(Spec):
@@ -241,10 +256,54 @@ class Check(Spec):
         return [r for r in (self.ours, self.other) if isinstance(r, str)]
 
 
+class Curve(Spec):
+    """An experiment at several strengths. Its settings under ``scale`` are multiplied ``by`` each.
+
+    A curve that has its experiment's name is that experiment's trade-off curve, and is drawn.
+    """
+
+    of: Name
+    scale: Annotated[list[str], Field(min_length=1)]
+    by: Annotated[list[PositiveFloat], Field(min_length=1)]  # The factor 1 is always added.
+
+    def points(self, settings: dict[str, Any]) -> list[dict[str, Any]]:
+        """The scaled settings at each point, from the smallest. Whole numbers stay whole."""
+
+        def scaled(value: float, factor: float) -> float:
+            return max(round(value * factor), 1) if isinstance(value, int) else value * factor
+
+        factors = sorted({1, *self.by})
+        rows = dict.fromkeys(tuple(scaled(settings[k], f) for k in self.scale) for f in factors)
+        return [dict(zip(self.scale, row, strict=True)) for row in rows]
+
+
+class Case(Spec):
+    """A further test of a claim, such as the paper's best reasonable case.
+
+    ``when`` completes the sentence "It holds …".
+    """
+
+    when: str
+    of: Name | None = None
+    against: Name | None = None
+    checks: list[Check] = []
+
+    @model_validator(mode="after")
+    def _has_one_form(self) -> Self:
+        if (self.of is None) != (self.against is None) or bool(self.of) == bool(self.checks):
+            raise ValueError("give of and against, or else checks")
+        return self
+
+    def references(self) -> list[str]:
+        compared = [drawn(name, "snr") for name in (self.of, self.against) if name]
+        return [*compared, *(reference for c in self.checks for reference in c.references())]
+
+
 class Claim(Cited):
-    """Something that the paper says in words. It takes one of four forms.
+    """Something that the paper says in words. It takes one of five forms.
 
     - The experiment ``of`` does better than ``against``, in what the claim is ``about``.
+    - Along the curve ``trend``, the settings that it ``favours`` do better in what it is ``about``.
     - Its ``checks`` hold. A single one may be written among the claim's own keys.
     - The paper sets no pass mark, so it only ``reports`` values, by their labels.
     - It is ``untestable``, for the reason given.
@@ -254,10 +313,14 @@ class Claim(Cited):
     text: str
     of: Name | None = None
     against: Name | None = None
+    trend: Name | None = None
+    favours: Literal["larger", "smaller"] = "larger"
     about: Literal["quality", "signal", "noise", "artefacts"] | None = None
     trade_off: bool = False  # The paper concedes a cost, so the SNR does not bear on the claim.
     as_good: bool = False  # The paper says "similar" or "equivalent".
     checks: list[Check] = []
+    when: str = ""  # This says when the checks apply, if not at the paper's settings.
+    cases: list[Case] = []
     reports: dict[str, Reference] = {}
     untestable: str = ""
     repeats: str = ""  # The same evidence is counted under this other paper or item.
@@ -273,15 +336,15 @@ class Claim(Cited):
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
-        if len({self.of is None, self.against is None, self.about is None}) > 1:
+        if not self.trend and len({self.of is None, self.against is None, self.about is None}) > 1:
             raise ValueError("give of, against and about together")
-        if sum(map(bool, (self.of, self.checks or self.reports, self.untestable))) != 1:
-            raise ValueError("give one of: of and against; checks or reports; untestable")
+        if sum(map(bool, (self.of, self.trend, self.checks or self.reports, self.untestable))) != 1:
+            raise ValueError("give one of: of and against; trend; checks or reports; untestable")
         return self
 
     def references(self) -> list[str]:
         compared = [drawn(name, "snr") for name in (self.of, self.against) if name]
-        checked = [reference for check in self.checks for reference in check.references()]
+        checked = [r for part in (*self.checks, *self.cases) for r in part.references()]
         return [*compared, *checked, *self.reports.values(), *references_in(self.note)]
 
 
@@ -323,6 +386,11 @@ class Contest(Spec):
     proposed: Name
     baselines: Annotated[list[Name], Field(min_length=1)]
 
+    @property
+    def methods(self) -> list[str]:
+        """The baselines, and then the paper's method."""
+        return [*self.baselines, self.proposed]
+
     def references(self) -> list[str]:
         return [f"{self.data}.clean"]
 
@@ -333,9 +401,15 @@ class Search(Spec):
     optimiser: str
     seed: int
     runs: PositiveInt
-    starts_fell_short: list[
-        float
-    ]  # Each start, and then each restart, ended this far below the best.
+    # Each start, and then each restart, ended this far below the best.
+    starts_fell_short: list[float]
+
+
+class WholeCube(Spec):
+    """The SNRs on the whole of a cube that was tuned on a part."""
+
+    tuned: float
+    defaults: float
 
 
 class Tuned(Spec):
@@ -347,21 +421,21 @@ class Tuned(Spec):
     band: tuple[float, float] = (0, 1)  # The result is cut to these fractions of Nyquist.
     search: Search | None = None
     second_search_gained: float | None = None  # Another optimiser did this many dB better.
+    whole_cube: WholeCube | None = None
 
 
 class Account(Spec):
     """Templates that tell what became of a paper."""
 
-    claims: str
+    claims: str  # This sentence opens the headline. The rest of that is computed.
     found: str
-    sureness: str
-    verdict: str = ""  # This sentence goes on the front page, with a warning if its checks fail.
-    checks: list[Check] = []
+    sureness: str  # The report adds which data this run used.
+    checks: list[Check] = []  # If one fails, the report warns that this run belies ``found``.
     figure: PositiveInt | None = None  # The front page shows this figure.
 
     def references(self) -> list[str]:
         checked = [reference for check in self.checks for reference in check.references()]
-        return [*checked, *references_in(self.claims, self.found, self.sureness, self.verdict)]
+        return [*checked, *references_in(self.claims, self.found, self.sureness)]
 
 
 class Paper(Spec):
@@ -379,6 +453,30 @@ class Paper(Spec):
     claims: list[Claim] = []
     findings: list[PaperFinding] = []
     contests: list[Contest] = []
+    curves: dict[Name, Curve] = {}
+
+    @field_validator("curves", mode="before")
+    @classmethod
+    def _named_after_experiments(cls, curves: Any) -> Any:
+        if not isinstance(curves, dict):
+            return curves
+        return {k: {"of": k} | c if isinstance(c, dict) else c for k, c in curves.items()}
+
+    def curves_on(self, data: str) -> dict[str, Curve]:
+        """The curves on one data set."""
+        return {k: c for k, c in self.curves.items() if self.experiments[c.of].data == data}
+
+    def swept_data(self) -> list[str]:
+        """The data sets that have curves."""
+        return list(dict.fromkeys(self.experiments[c.of].data or "" for c in self.curves.values()))
+
+    def entries(self, contest: Contest) -> dict[str, str]:
+        """For each method of a contest, the first experiment that runs it on that model."""
+        found: dict[str, str] = {}
+        for name, run in self.experiments.items():
+            if run.data == contest.data and run.method in contest.methods and not run.function:
+                found.setdefault(run.method, name)
+        return found
 
     def dataset_name(self, reference: str) -> str | None:
         """The data set that a result comes from, if it comes from one."""
@@ -409,7 +507,7 @@ class Paper(Spec):
 
     def drawn(self) -> dict[str, dict[str, list[str]]]:
         """For each data set, the experiments that are measured over draws, and the keys named."""
-        found: dict[str, dict[str, list[str]]] = {}
+        found: dict[str, dict[str, list[str]]] = {data: {} for data in self.swept_data()}
         for reference in sorted({r for part in self.judged() for r in part.references()}):
             name, kind, key = parsed(reference)
             if kind == "drawn":

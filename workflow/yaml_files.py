@@ -19,7 +19,8 @@ def load_yaml(path: Path, schema: type[T]) -> T:
         content = YAML(typ="safe").load(path.read_bytes())
     except MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        raise InputError(f"{path}, line {line}: {error.problem}; correct the YAML there") from None
+        problem = ", ".join(filter(None, [error.context, error.problem]))
+        raise InputError(f"{path}, line {line}: {problem}; correct the YAML there") from None
     except YAMLError:
         raise InputError(f"{path} is not UTF-8 text; save it as UTF-8") from None
     try:

@@ -86,7 +86,7 @@ def _headlines(papers: list[summary.Chapter]) -> str:
                 data, method = catalogue.dataset(row["dataset"]).label, method_label(row["method"])
                 cells = [row[key] for key in ("published", "ours", "verdict")]
                 firsts.setdefault(row["result"], [paper["authors"], data, method, *cells])
-    sentences = "".join(f"- **{p['authors']}.** {p['account']['verdict']}\n" for p in papers)
+    sentences = "".join(f"- **{p['authors']}.** {p['account']['headline']}\n" for p in papers)
     columns = ["Paper", "Model", "Method", "Published SNR (dB)", "Ours", "Verdict"]
     return f"{sentences}\n{markdown(columns, firsts.values())}"
 

@@ -8,14 +8,10 @@ recipes: https://github.com/ahay/src/blob/24dce85a3f6f4954f60452e7acdb03ab52a578
 
 account:
   claims: >-
-    A t-x filter whose coefficients vary smoothly follows curved events that stationary filters cannot. It
-    keeps more signal than f-x RNA and makes fewer artefacts, and more so in three dimensions.
-  verdict: >-
-    The authors are right that an adaptive filter beats a stationary one on curved events: tuned alike, the APF
-    reaches {curved.tuned_tx_apf:.1f} dB and the t-x PF {curved.tuned_tx_pf:.1f}.
+    The paper claims that an adaptive prediction filter (APF), whose coefficients vary smoothly in time and space,
+    keeps more signal than earlier filters and makes fewer artefacts.
   checks:
     - {ours: curved.tuned_tx_apf, above: curved.tuned_tx_pf}
-    - {ours: hybrid.tuned_tx_apf, above: hybrid.tuned_tx_pf}
     - {ours: sigmoid_apf.mean_snr, above: sigmoid_rna.mean_snr}
   figure: 8
   found: >-
@@ -24,8 +20,7 @@ account:
     {sigmoid.tuned_tx_apf:.1f} and {sigmoid.tuned_fx_rna:.1f}. On the curved model the paper's settings give the APF only
     {curved_apf.mean_snr:.1f} dB, so they undersell it: it does best with small radii and a few iterations.
   sureness: >-
-    Only the sigmoid model is the authors' own. We are sure of that test, less sure of those on the curved and French
-    models, which we rebuilt, and can say nothing of their field cube.
+    We are less sure of a test on a rebuilt model than of one on the authors' own, and can say nothing of their field cube.
 
 # Settings are those of the authors' published recipes, which made the figures.
 experiments:
@@ -47,6 +42,7 @@ experiments:
     data: curved
     method: fx_rna
     settings: {reach_x: 3, radius_f: 20, radius_x: 10, iterations: 30}
+    timed: true
   curved_apf: &apf
     sources: ["curve:80"]
     data: curved
@@ -54,7 +50,7 @@ experiments:
     settings: &apf_settings {length_t: 5, reach_x: 6, radius_t: 60, radius_x: 20, iterations: 50}
     timed: true
   hybrid_pf: {<<: [&spikes {data: hybrid, sources: ["curve:240-310"]}, *pf]}
-  hybrid_rna: {<<: [*spikes, *rna]}
+  hybrid_rna: {<<: [*spikes, *rna], timed: false}
   hybrid_apf: {<<: [*spikes, *apf], timed: false}
 
   sigmoid_rna:
@@ -99,13 +95,10 @@ experiments:
   # These are ours, for the claims and findings. Each changes one thing.
   curved_rna_text: {<<: *rna, settings: {reach_x: 3, radius_f: 10, radius_x: 20, iterations: 30}}
   curved_rna_long: {<<: *rna, settings: {reach_x: 4, radius_f: 20, radius_x: 10, iterations: 30}}
-  curved_pef: {<<: *pf, settings: {<<: *pf_settings, own_trace: true}}
+  curved_pef: {label: t-x PF with its own trace, <<: *pf, settings: {<<: *pf_settings, own_trace: true}}
   curved_apf_long: {label: a longer APF, <<: *apf, settings: {<<: *apf_settings, length_t: 10}}
-  curved_apf_smooth: &smooth {label: larger radii, <<: *apf, settings: {<<: *apf_settings, radius_t: 120, radius_x: 40}}
-  hybrid_apf_smooth: {<<: [*spikes, *smooth]}
   curved_decon_windows: {data: curved, method: fx_decon}
   curved_pf_windows: {label: t-x PF in small patches, data: curved, method: tx_pf}
-  hybrid_pf_windows: {label: t-x PF in small patches, data: hybrid, method: tx_pf}
   sigmoid_tikhonov: {label: Tikhonov's form, <<: *sigmoid_apf, settings: {<<: *sigmoid_settings, regularisation: tikhonov}}
   shaping_steps: &steps
     function: papers.apf2015.convergence.closeness
@@ -126,6 +119,23 @@ experiments:
     options: {traces: 15}
     inputs: {input: real3d.input, rna: field_rna.result, apf: field_apf.result,
              by_rna: field_rna.removed, by_apf: field_apf.removed}
+
+# A stationary filter grows stronger with its windows, and a nonstationary one with its radii.
+curves:
+  curved_decon: {scale: [window_x], by: [0.7, 2, 4, 8]}
+  curved_pf: &windows {scale: [window_t, window_x], by: [0.08, 0.125, 0.25, 0.5]}
+  curved_pef: {scale: [window_t, window_x], by: [0.25]}
+  curved_rna: &radii_f {scale: [radius_f, radius_x], by: [0.25, 0.5, 2, 4]}
+  curved_apf: {scale: [radius_t, radius_x], by: [0.25, 0.5, 2]}
+  curved_length: {of: curved_apf, scale: [length_t], by: [0.6, 2]}
+  hybrid_pf: *windows
+  hybrid_rna: *radii_f
+  hybrid_apf: {scale: [radius_t, radius_x], by: [0.25, 0.5, 2]}
+  sigmoid_rna: {scale: [radius_f, radius_x], by: [0.25, 0.5, 2]}
+  sigmoid_apf: {scale: [radius_t, radius_x], by: [0.25, 0.5, 2]}
+  french_rna_2d: {scale: [radius_x], by: [0.5, 2, 4]}
+  french_rna: {scale: [radius_x, radius_y], by: [0.5, 2]}
+  french_apf: {scale: [radius_t, radius_x, radius_y], by: [0.5, 2]}
 
 figures:
   1:
@@ -150,12 +160,9 @@ figures:
     caption: >-
       Stationary filters in five patches along x (left), and what each removed (right). An event on the
       right is lost signal. In the paper the t-x PF loses less than f-x deconvolution; ours, built from eq. 2,
-      loses more. The authors ran a different filter under that name. The last row is ours: the same t-x PF
-      with patches in time too.
+      loses more. The authors ran a different filter under that name.
     sources: ["curve:150"]
-    panels: [curved_decon.result, curved_decon.removed, curved_pf.result, curved_pf.removed,
-             {show: curved_pf_windows.result, title: "t-x PF in small patches, SNR {curved_pf_windows.snr:.2f} dB"},
-             curved_pf_windows.removed]
+    panels: [curved_decon.result, curved_decon.removed, curved_pf.result, curved_pf.removed]
   5:
     caption: >-
       Nonstationary filters (left), and what each removed (right). Look for ghosts beside the curved event
@@ -165,14 +172,13 @@ figures:
     caption: >-
       The curved model with spikes added to its noise, and three results. Every fourth trace is drawn. Look
       at how much of the events survives. Our t-x PF in (b) keeps less of them than the paper's does, as in
-      Figure 4. Panel (e) is ours: the same filter with patches in time too.
+      Figure 4.
     size: [4.8, 4.4]
     panels:
       - {kind: wiggle, show: hybrid.input}
       - {kind: wiggle, show: hybrid_pf.result}
       - {kind: wiggle, show: hybrid_rna.result}
       - {kind: wiggle, show: hybrid_apf.result}
-      - {kind: wiggle, show: hybrid_pf_windows.result, title: "t-x PF in small patches, SNR {hybrid_pf_windows.snr:.2f} dB"}
   7:
     caption: The sigmoid model, and the same with Gaussian noise. Its fault and unconformity cut events short.
     panels: [sigmoid.clean, sigmoid.input]
@@ -216,7 +222,7 @@ figures:
 
 claims:
   - {item: Introduction, text: "t-x prediction passes less random noise than f-x prediction.",
-     of: curved_pf, against: curved_decon, about: noise, trade_off: true,
+     of: curved_pf, against: curved_decon, about: noise,
      note: The paper takes this from Abma and Claerbout (1995).}
   - item: Theory
     text: Shaping converges in fewer iterations than Tikhonov's form (eq. 4).
@@ -227,27 +233,29 @@ claims:
      of: sigmoid_apf, against: sigmoid_tikhonov, about: quality}
   - {item: Theory, text: "Shaping makes the choice of settings intuitive.", untestable: It is a matter of opinion.}
   - {item: Theory, text: "A larger filter predicts dips more accurately.",
-     of: curved_apf_long, against: curved_apf, about: signal, trade_off: true}
+     trend: curved_length, about: signal}
   - {item: Theory, text: "A smaller filter costs less.", ours: curved_apf.times, below: curved_apf_long.times}
   - {item: Theory, text: "Larger smoothing radii remove more noise.",
-     of: curved_apf_smooth, against: curved_apf, about: noise, trade_off: true}
+     trend: curved_apf, about: noise}
   - {item: Theory, text: "Smaller smoothing radii keep more structural detail.",
-     of: curved_apf, against: curved_apf_smooth, about: signal, trade_off: true}
+     trend: curved_apf, favours: smaller, about: signal}
   - {item: Figure 4, text: "f-x deconvolution fails on curved events that the APF follows, at the paper's patches.",
      of: curved_apf, against: curved_decon, about: signal}
   - {item: Figure 4, text: "The t-x PF fails on curved events that the APF follows, at the paper's patches.",
      of: curved_apf, against: curved_pf, about: signal}
   - {item: Figure 4, text: "The t-x PF keeps signal better than f-x deconvolution.",
      of: curved_pf, against: curved_decon, about: signal,
+     cases: &their_kind [{when: "with the authors' kind of filter, which also reads the predicted trace",
+                          of: curved_pef, against: curved_decon}],
      note: &other_filter "We ran the filter of eq. 2, and the authors a prediction-error filter."}
   - {item: Figure 4, text: "The t-x PF makes fewer artefacts than f-x deconvolution.",
-     of: curved_pf, against: curved_decon, about: artefacts, note: *other_filter}
+     of: curved_pf, against: curved_decon, about: artefacts, cases: *their_kind, note: *other_filter}
   - {item: Figure 5, text: "f-x RNA gives a better result than f-x deconvolution.",
      of: curved_rna, against: curved_decon, about: quality}
   - {item: Figure 5, text: "f-x RNA gives a better result than the t-x PF.",
      of: curved_rna, against: curved_pf, about: quality, note: *other_filter}
   - {item: Figure 5, text: "An APF that is shorter in time passes less noise.",
-     of: curved_apf, against: curved_apf_long, about: noise, trade_off: true}
+     trend: curved_length, favours: smaller, about: noise}
   - {item: Figure 5, text: "The APF keeps signal better than f-x RNA.", of: curved_apf, against: curved_rna, about: signal}
   - {item: Figure 5, text: "The APF's artefacts have random trends, while those of f-x RNA run beside the events.",
      untestable: We have no measure of an artefact's direction. The figure shows both.}
@@ -259,9 +267,9 @@ claims:
     text: Spikes make the APF's result worse.
     checks: [{ours: hybrid_apf.mean_snr, below: curved_apf.mean_snr}]
   - {item: Figure 6, text: "With spikes, larger smoothing radii reduce the artefacts.",
-     of: hybrid_apf_smooth, against: hybrid_apf, about: noise, trade_off: true}
+     trend: hybrid_apf, about: noise}
   - {item: Figure 6, text: "With spikes, smaller smoothing radii keep more signal.",
-     of: hybrid_apf, against: hybrid_apf_smooth, about: signal, trade_off: true}
+     trend: hybrid_apf, favours: smaller, about: signal}
   - {item: Figure 8, text: "The APF makes fewer artefacts than f-x RNA.", of: sigmoid_apf, against: sigmoid_rna, about: artefacts}
   - item: Figure 8
     text: The APF removes most of the random noise.
@@ -320,7 +328,7 @@ findings:
   - title: Eq. 6 has 80 taps, and the recipe 120
     text: >-
       The sums of eq. 6 leave out the predicted trace's whole line and crossline; the recipe leaves out that
-      trace alone. On a part of the French model, 80 taps give {french_apf_eq6.mean_snr:.2f} dB and 120 give
+      trace alone. On the French model, 80 taps give {french_apf_eq6.mean_snr:.2f} dB and 120 give
       {french_apf.mean_snr:.2f}.
     sources: ["french:99"]
 

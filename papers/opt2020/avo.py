@@ -44,6 +44,7 @@ def leads_by_draw(opt: NDArray, kl: NDArray, noisy: NDArray) -> dict[str, NDArra
     return {
         "least": lead.min(axis=0),
         "quiet": lead[0],
+        "middle": lead[len(lead) // 2 - 1],
         "loud": lead[-1],
         "gain": (kl - noisy).min(axis=0),
     }

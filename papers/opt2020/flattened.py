@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from ...core.arrays import rms
 from ...methods import flatten, hilbert_slope, local_similarity, pwd_slope, snr, unflatten
 from ...methods.planewave.flattening import Flattening
+from .slopes import estimate
 
 
 def round_trip(
@@ -40,9 +41,11 @@ def filter_flat(
     return {"flat": filtered, "result": unflatten(filtered, slope, reference=reference) + lost}
 
 
-def as_printed(denoise: Callable[[NDArray], NDArray], noisy: NDArray) -> dict[str, NDArray]:
+def as_printed(
+    denoise: Callable[[NDArray], NDArray], noisy: NDArray, **treatment: Any
+) -> dict[str, NDArray]:
     """Any filter inside Algorithm 1's flattening: Hilbert slopes, and eq. 14 to the first trace."""
-    slope = hilbert_slope(noisy)
+    slope = estimate(hilbert_slope, noisy, **treatment)
     flat = flatten(noisy, slope, by="continuation")
     return {"result": unflatten(denoise(flat), slope, by="continuation")}
 

@@ -9,23 +9,19 @@ recipes: https://github.com/chenyk1990/reproducible_research/blob/795d2e2217f212
 
 account:
   claims: >-
-    Flatten events by continuing traces along slopes from the Hilbert transform, and fit a few polynomials
-    across them. This keeps changes of amplitude along events better than KL filtering, EMD or prediction.
-  verdict: >-
-    Table 1 replicates, and OPT still leads KL filtering when KL has the rank that suits the gather, by
-    {lead.over_rank_2:.1f} dB in place of {lead.quiet:.1f}.
+    The paper claims that the orthogonal polynomial transform (OPT), which fits a few polynomials along flattened
+    events, keeps changes of amplitude better than rank reduction (KL filtering) and other filters.
   checks:
     - {ours: lead.over_rank_2, above: 0}
   figure: 7
   found: >-
-    The synthetic test replicates: at the lowest noise OPT gives {sweep_opt.snr_1:.1f} dB and KL
+    Table 1 replicates: at its lowest noise OPT gives {sweep_opt.snr_1:.1f} dB and KL
     {sweep_kl.snr_1:.1f}. With the rank that suits the gather, KL reaches {sweep_kl_rank_2.snr_1:.1f} dB, so the
-    lead is real but smaller. That test needs no flattening. The field results come from other slopes, another
+    lead is real but smaller: {lead.over_rank_2:.1f} dB. The lead with every method tuned differs again, because it is for twice that noise,
+    and both methods may then use windows and a band. The test needs no flattening. The field results come from other slopes, another
     flattening and more terms than the text describes, so they do not test Algorithm 1 as printed.
   sureness: >-
-    We are sure of Table 1. The prestack gather and the folded model are the authors' own, but our slopes and
-    splines are not, so we pass no verdict on the field values. One post-stack section is used in part, and the
-    other is a stand-in.
+    We are sure of Table 1. Our slopes and splines are not the authors', so we pass no verdict on the values from field data.
 
 # Settings are those of the authors' published recipes, but where a comment says that they are ours.
 experiments:
@@ -33,8 +29,8 @@ experiments:
     data: varying_events
     function: papers.opt2020.continuation.predict
     inputs: {events: varying_events.clean}
-    options: {sigma: 0, seed: 2020, interval: 0.004, steepest: 0.1}
-  predicted_noisy: {<<: *predicted, options: {sigma: 0.15, seed: 2020, interval: 0.004, steepest: 0.1}}
+    options: {sigma: 0, seed: 2020, interval: 0.004, steepest: 0.8}
+  predicted_noisy: {<<: *predicted, options: {sigma: 0.15, seed: 2020, interval: 0.004, steepest: 0.8}}
   amplitudes:
     data: varying_events
     function: papers.opt2020.continuation.keep_amplitudes
@@ -43,14 +39,22 @@ experiments:
   # PWD gets a low-pass at 10 Hz, and Hilbert one at 5 Hz with more smoothing. The first seed is theirs.
   slopes:
     data: synth0
-    function: papers.opt2020.slopes.compare_draws
+    function: papers.opt2020.slopes.moved_by_noise
     inputs: {clean: synth0.input}
     options:
       variance: 0.1
-      seeds: [201415, 1, 2, 3, 4]
-      light: {low_pass: 0.2, radius_t: 10, radius_x: 10}
-      heavy: {low_pass: 0.1, radius_t: 20, radius_x: 10}
+      seeds: &seeds [201415, 1, 2, 3, 4]
+      pwd: &light {low_pass: 0.2, radius_t: 10, radius_x: 10}
+      hilbert: &heavy {low_pass: 0.1, radius_t: 20, radius_x: 10}
     sources: ["slope:14", "slope:18", "slope:21-28"]
+  # Ours: the same on folds whose slopes are known, at the paper's noise and in stronger noise.
+  errors: &errors
+    data: folds
+    function: papers.opt2020.slopes.errors_on_folds
+    inputs: {clean: folds.clean}
+    options: &treatments {variance: 0.1, seeds: *seeds, light: *light, heavy: *heavy}
+  errors_strong: {<<: *errors, options: {<<: *treatments, variance: 1}}
+  errors_stronger: {<<: *errors, options: {<<: *treatments, variance: 3}}
 
   avo_kl: {data: flat_avo, method: kl, settings: {rank: 3}, timed: true, sources: ["flat:60"]}
   avo_opt: {data: flat_avo, method: opt, settings: {terms: 2}, timed: true}
@@ -84,12 +88,14 @@ experiments:
   # Ours: Algorithm 1 as printed, where the truth is known.
   events_printed: {data: varying_events, method: plane_wave_opt, settings: &printed {terms: 3, slope: hilbert, flatten: continuation, reference: first}}
   events_recipe: {data: varying_events, method: plane_wave_opt, settings: {terms: 3}}
-  events_kl:
+  events_kl: &events_kl
     data: varying_events
     function: papers.opt2020.flattened.as_printed
     inputs: {noisy: varying_events.input}
     method: kl
     settings: {rank: 3}
+  events_kl_smooth: {<<: *events_kl, label: KL after smooth slopes, options: *heavy}
+  events_smooth: {<<: *events_kl, label: OPT after smooth slopes, options: *heavy, method: opt, settings: {terms: 3}}
   avo_opt_3: {data: flat_avo, method: opt, settings: {terms: 3}}
 
   gather: &round_trip
@@ -184,15 +190,24 @@ experiments:
     function: papers.opt2020.flattened.percent_more
     inputs: {opt: image_opt.removed_rms, ssa: gentle_ssa.removed_rms, decon: gentle_decon.removed_rms}
 
+# Both methods grow stronger as they keep fewer terms.
+curves:
+  avo_kl: {scale: [rank], by: [0.33, 0.67, 1.33, 2]}
+  avo_opt: {scale: [terms], by: [0.5, 1.5, 2, 3, 5]}
+  events_kl: &ranks {scale: [rank], by: [0.33, 0.67, 1.67]}
+  events_printed: &terms {scale: [terms], by: [0.33, 0.67, 1.67, 3]}
+  events_kl_smooth: *ranks
+  events_smooth: *terms
+
 figures:
   1:
     caption: >-
-      One trace is continued along gentle slopes by eq. 14, and each trace is continued back. The events in (d)
+      One trace is continued along curved slopes by eq. 14, and each trace is continued back. The events in (d)
       should be flat, and the two curves in (e) should coincide.
     <<: &five {columns: 3, size: [3.5, 3.3]}
     panels:
       - {<<: &start {window: [0, 0, 10, 251], title: The start; first ten traces}, show: predicted.start}
-      - {<<: &slope {colours: RdBu_r, scale: Samples per trace, clip: 0.1}, show: predicted.slope, title: Slopes}
+      - {<<: &slope {colours: RdBu_r, scale: Samples per trace, clip: 0.8}, show: predicted.slope, title: Slopes}
       - {show: predicted.gather, title: Predicted gather}
       - {show: predicted.flat, title: Flattened again}
       - {<<: &trace {kind: curves, title: The first and last traces of (d), labels: [Time (s), Amplitude]},
@@ -215,20 +230,19 @@ figures:
       - {show: amplitudes.flat, title: "Flattened; peaks change by at most {amplitudes.peak_change_percent:.1f}%"}
   4:
     caption: >-
-      Slopes of folded beds. Compare (d) and (e) with (c). The pictures are of one draw of the noise. Each title
-      gives the rms error of that draw, and then the mean of five, by which the claims are judged. Both estimates
-      follow a low-pass filter, and the Hilbert one has the stronger filter and more smoothing. Panel (f) is ours, and gives PWD
-      the same treatment.
+      Slopes of folded beds. Compare (d) and (e) with (c). Both estimates follow a low-pass filter, and the Hilbert one has
+      the stronger filter and more smoothing. Panel (f) is ours. A title gives the rms by which the noise moves that
+      estimate from its own result on clean data, as a mean of five draws. The pictures are of the first draw.
     sources: ["slope:18", "slope:21-28"]
     columns: 3
     size: [3.9, 3.4]
     panels:
       - {show: synth0.input, title: Clean}
       - {show: slopes.noisy, title: Noisy}
-      - {<<: &dip {colours: RdBu_r, scale: Samples per trace, clip: 2}, show: slopes.truth, title: "PWD, clean"}
-      - {<<: *dip, show: slopes.hilbert_heavy, title: "Hilbert, noisy: {slopes.hilbert_heavy_error:.3f}, mean {slopes.hilbert_heavy_errors:.3f}"}
-      - {<<: *dip, show: slopes.pwd_light, title: "PWD, noisy: {slopes.pwd_light_error:.3f}, mean {slopes.pwd_light_errors:.3f}"}
-      - {<<: *dip, show: slopes.pwd_heavy, title: "PWD, as (d): {slopes.pwd_heavy_error:.3f}, mean {slopes.pwd_heavy_errors:.3f}"}
+      - {<<: &dip {colours: RdBu_r, scale: Samples per trace, clip: 2}, show: slopes.pwd_clean, title: "PWD, clean"}
+      - {<<: *dip, show: slopes.hilbert, title: "Hilbert, noisy: moved by {slopes.hilbert_moves:.3f}"}
+      - {<<: *dip, show: slopes.pwd, title: "PWD, noisy: moved by {slopes.pwd_moves:.3f}"}
+      - {<<: *dip, show: slopes.hilbert_clean, title: "Hilbert, clean"}
   5:
     caption: >-
       Flat events with strong changes of amplitude, after KL filtering of rank 3 and OPT with 2 terms. Every
@@ -280,8 +294,9 @@ figures:
       - {<<: *boxed, show: gather_opt.result}
   9:
     caption: >-
-      What each filter removed from the gather, amplified. An event here is lost signal. Ours shows the strong
-      reflection near 1.2 s in every panel, because we do not clip that band as the recipe does.
+      What each filter removed from the gather, amplified. An event here is lost signal.
+    on_real_data: >-
+      Ours shows the strong reflection near 1.2 s in every panel, because we do not clip that band as the recipe does.
     sources: ["prestack:144-172"]
     columns: 3
     size: [3.6, 4.8]
@@ -372,12 +387,13 @@ figures:
     caption: The same in the flattened domain. The paper finds (d) the smoothest along the events, and (b) the least.
     panels: [{show: stack.flat, title: Input}, stack_emd.flat, stack_kl.flat, stack_opt.flat]
   20:
-    caption: The second post-stack section, and three results. They look alike, so see Figure 21.
+    caption: The second post-stack section, and three results. Figure 21 shows better how they differ.
     panels: [image2d.input, image_decon.result, image_ssa.result, image_opt.result]
   21:
     caption: >-
-      What each method removed from the second section. An event here is lost signal. On the real stand-in, what
-      OPT removes is the most coherent of the three, which is not what the paper finds on its section.
+      What each method removed from the second section. An event here is lost signal.
+    on_real_data: >-
+      On this stand-in, what OPT removes is the most coherent of the three, which is not what the paper finds on its section.
     <<: &three {columns: 3, size: [3.7, 3.9]}
     panels:
       - {show: image_decon.removed, gain: 2, title: "f-x deconvolution: rms {image_decon.removed_rms:.3f}"}
@@ -414,8 +430,8 @@ figures:
   25:
     caption: >-
       The second section with both baselines set to remove less (top), and what each removed (bottom). The paper
-      compares the rms where no panel shows events. On the real stand-in (f) does show them, so its larger rms is not
-      all noise.
+      compares the rms where no panel shows events.
+    on_real_data: On this stand-in (f) does show them, so its larger rms is not all noise.
     <<: *three
     panels:
       - gentle_decon.result
@@ -513,13 +529,24 @@ claims:
      reports: {round trip (dB): predicted_noisy.round_trip_snr, energy kept (%): predicted_noisy.energy_kept}}
   - {item: Figure 3, text: "Flattening keeps changes of amplitude well.",
      reports: {largest change of a peak (%): amplitudes.peak_change_percent}}
-  - {item: Figure 4, text: "As the figure treats them, the Hilbert slopes are nearer the truth than PWD's.",
-     quantity: rms slope error, ours: slopes.hilbert_heavy_errors, below: slopes.pwd_light_errors}
+  - {item: Figure 4, text: "As the figure treats them, noise disturbs the Hilbert slopes less than PWD's.",
+     quantity: rms change of the slopes, ours: slopes.hilbert_moves, below: slopes.pwd_moves}
   - item: Figure 4
     text: The Hilbert estimator is more robust to noise than PWD; here both are treated alike.
+    when: at the paper's noise (a variance of 0.1)
     checks:
-      - {quantity: "rms slope error, both treated as Hilbert was", ours: slopes.hilbert_heavy_errors, below: slopes.pwd_heavy_errors}
-      - {quantity: "rms slope error, both treated as PWD was", ours: slopes.hilbert_light_errors, below: slopes.pwd_light_errors}
+      - {<<: &as_hilbert {quantity: "rms slope error, both treated as Hilbert was"}, ours: errors.hilbert_heavy, below: errors.pwd_heavy}
+      - {<<: &as_pwd {quantity: "rms slope error, both treated as PWD was"}, ours: errors.hilbert_light, below: errors.pwd_light}
+    cases:
+      - when: in strong noise (a variance of 1)
+        checks:
+          - {<<: *as_hilbert, ours: errors_strong.hilbert_heavy, below: errors_strong.pwd_heavy}
+          - {<<: *as_pwd, ours: errors_strong.hilbert_light, below: errors_strong.pwd_light}
+      - when: at a variance of 3
+        checks:
+          - {<<: *as_hilbert, ours: errors_stronger.hilbert_heavy, below: errors_stronger.pwd_heavy}
+          - {<<: *as_pwd, ours: errors_stronger.hilbert_light, below: errors_stronger.pwd_light}
+    note: The errors are against the true slopes of our own folds, since those of the authors' model are not known.
   - {item: Figure 4, text: "The slope estimate works where amplitudes change slowly, and not where they change sharply.",
      untestable: "The paper concedes this limit, and says neither how slowly nor how sharply."}
   - {item: Figure 5, text: "OPT keeps the changes of amplitude better than KL.", of: avo_opt, against: avo_kl, about: signal}
@@ -530,8 +557,9 @@ claims:
       - {quantity: median error, ours: trace_opt.median, below: trace_kl.median}
   - {item: Figure 7, text: "Both methods raise the SNR at every level of noise.", quantity: KL's least gain (dB), ours: leads.gain, above: 0}
   - {item: Figure 7, text: "OPT's SNR is above KL's at every level of noise.", quantity: least lead (dB), ours: leads.least, above: 0}
-  - {item: Figure 7, text: "OPT's lead over KL grows with the noise.", quantity: "lead at the highest and lowest noise (dB)",
-     ours: leads.loud, above: leads.quiet}
+  - {item: Figure 7, text: "OPT's lead over KL grows with the noise.",
+     checks: [{quantity: lead at noise 0.5 and at 0.1 (dB), ours: leads.middle, above: leads.quiet},
+              {quantity: lead at noise 1.0 and at 0.5 (dB), ours: leads.loud, above: leads.middle}]}
   - {item: Examples, text: "OPT costs less than KL.", ours: avo_opt.times, below: avo_kl.times}
   - {item: Figure 9, text: "OPT damages less signal than f-x EMD.", of: gather_opt, against: gather_emd, about: signal}
   - item: Figure 9
@@ -601,7 +629,9 @@ claims:
       - {quantity: events removed against f-x prediction (%), ours: image_opt.mean_events, below: gentle_decon.mean_events}
       - {quantity: events removed against SSA (%), ours: image_opt.mean_events, below: gentle_ssa.mean_events}
   - {item: Conclusions, text: "Algorithm 1, as printed, keeps the amplitudes of curved events better than KL after the same flattening.",
-     of: events_printed, against: events_kl, about: signal}
+     of: events_printed, against: events_kl, about: signal, sources: ["slope:21-28"],
+     cases: [{when: "with the low-pass filter and the smoothing that the recipe of Figure 4 gives to Hilbert slopes",
+              of: events_smooth, against: events_kl_smooth}]}
 
 findings:
   - title: Table 1's "variance" is a standard deviation
@@ -625,14 +655,13 @@ findings:
       The text keeps orders 0 to 2. At the noise of Figure 5, three terms give {avo_opt_3.mean_snr:.2f} dB and two give
       {avo_opt.mean_snr:.2f}, where the table has 11.56.
     checks: [{ours: avo_opt_3.mean_snr, below: avo_opt.mean_snr}]
-  - title: Treated alike, PWD's slopes are the better
+  - title: Treated alike, PWD's slopes are the better at the paper's noise
     text: >-
       The recipe low-passes the data for both estimators, but gives the Hilbert one a lower cut and more smoothing.
-      The rms errors are then {slopes.hilbert_heavy_errors:.3f} (Hilbert) and {slopes.pwd_light_errors:.3f} (PWD)
-      samples per trace. With Hilbert's treatment, PWD reaches {slopes.pwd_heavy_errors:.3f}. The truth here is PWD on
-      clean data, as in the paper, which may favour PWD.
+      On our folds, whose slopes are known, the rms errors are then {errors.hilbert_heavy:.3f} (Hilbert) and {errors.pwd_light:.3f} (PWD)
+      samples per trace. With Hilbert's treatment, PWD reaches {errors.pwd_heavy:.3f}.
     sources: ["slope:18", "slope:21-28"]
-    checks: [{ours: slopes.pwd_heavy_errors, below: slopes.hilbert_heavy_errors}]
+    checks: [{ours: errors.pwd_heavy, below: errors.hilbert_heavy}]
   - title: The field examples do not run Algorithm 1 as printed
     text: >-
       Their recipes take slopes by PWD, not by the Hilbert transform, and keep 20 terms, not three. On the gather,

@@ -1,5 +1,10 @@
-"""The two slope estimators in noise, as the paper treats them and on equal terms."""
+"""The two slope estimators in noise, as the paper treats them and on equal terms.
 
+A *treatment* holds an estimator's settings, and any ``low_pass`` in cycles per sample. The paper
+takes PWD's slopes on clean data for the truth. That favours PWD, so we never do.
+"""
+
+import itertools
 import math
 from collections.abc import Callable
 from typing import Any
@@ -11,42 +16,49 @@ from scipy.signal import butter, sosfiltfilt
 from ...core.arrays import rms
 from ...methods import hilbert_slope, pwd_slope
 from ...synthetics import gaussian_noise
+from ...synthetics._folds import fold_slopes
 
 _ORDER = 3  # The low-pass filter runs both ways, and so has six poles.
+_ESTIMATORS = {"pwd": pwd_slope, "hilbert": hilbert_slope}
 
 
-def compare(
-    clean: NDArray, noisy: NDArray, light: dict[str, Any], heavy: dict[str, Any]
+def moved_by_noise(
+    clean: NDArray, variance: float, seeds: list[int], **treatments: dict[str, Any]
 ) -> dict[str, Any]:
-    """Each estimator's slopes under each treatment, and their rms error against clean PWD.
+    """Each estimator's slopes on the clean data and on the first draw, under its own treatment.
 
-    A treatment holds the estimator's settings, and any ``low_pass`` in cycles per sample.
+    ``…_moves`` has the rms difference between the two, for each draw.
     """
-    truth = _estimate(pwd_slope, clean, **light)
-    values: dict[str, Any] = {"truth": truth}
-    for name, estimator in (("pwd", pwd_slope), ("hilbert", hilbert_slope)):
-        for treatment, settings in (("light", light), ("heavy", heavy)):
-            slope = _estimate(estimator, noisy, **settings)
-            values |= {
-                f"{name}_{treatment}": slope,
-                f"{name}_{treatment}_error": rms(slope - truth),
-            }
+    draws = _draws(clean, variance, seeds)
+    values: dict[str, Any] = {"noisy": draws[0]}
+    for name, estimator in _ESTIMATORS.items():
+        quiet, *slopes = (estimate(estimator, each, **treatments[name]) for each in (clean, *draws))
+        moves = np.array([rms(slope - quiet) for slope in slopes])
+        values |= {f"{name}_clean": quiet, name: slopes[0], f"{name}_moves": moves}
     return values
 
 
-def compare_draws(
+def errors_on_folds(
     clean: NDArray, variance: float, seeds: list[int], **treatments: dict[str, Any]
-) -> dict[str, Any]:
-    """``compare`` on the first draw of noise, with the ``…_errors`` of every draw."""
-    draws = [clean + gaussian_noise(clean.shape, math.sqrt(variance), seed) for seed in seeds]
-    runs = [compare(clean, noisy, **treatments) for noisy in draws]
-    errors = {f"{key}s": np.array([run[key] for run in runs]) for key in runs[0] if "error" in key}
-    return runs[0] | errors | {"noisy": draws[0]}
+) -> dict[str, NDArray]:
+    """The rms error against the folds' true slopes, for each estimator, treatment and draw."""
+    truth, draws = fold_slopes(clean.shape), _draws(clean, variance, seeds)
+    return {
+        f"{name}_{treatment}": np.array(
+            [rms(estimate(_ESTIMATORS[name], d, **treatments[treatment]) - truth) for d in draws]
+        )
+        for name, treatment in itertools.product(_ESTIMATORS, treatments)
+    }
 
 
-def _estimate(
+def estimate(
     estimator: Callable[..., NDArray], section: NDArray, low_pass: float = 0, **settings: int
 ) -> NDArray:
+    """A section's slopes under one treatment."""
     if low_pass:
         section = sosfiltfilt(butter(_ORDER, low_pass, fs=1, output="sos"), section)
     return estimator(section.astype(np.float32), **settings)
+
+
+def _draws(clean: NDArray, variance: float, seeds: list[int]) -> list[NDArray]:
+    return [clean + gaussian_noise(clean.shape, math.sqrt(variance), seed) for seed in seeds]

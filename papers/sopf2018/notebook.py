@@ -7,6 +7,8 @@
 # Equation numbers below are theirs.
 
 # %%
+from collections.abc import Callable
+
 import matplotlib.pyplot as plt
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -276,8 +278,48 @@ plt.show()
 # way. After the well-chosen $\lambda$ (black), there is no SNR to gain, and a small $\gamma$ does
 # real harm. And on this gather, the best of the orange curve is below the best of the black.
 #
-# So orthogonalisation buys **less leakage**, and can pay for it in SNR. The report finds the same
-# on the paper's own shot gather.
+# So orthogonalisation buys **less leakage**, and can pay for it in SNR.
+#
+# ## The whole trade
+#
+# Any filter can leave less noise by losing more signal, so one setting proves little. The fair
+# test is a **trade-off curve**: sweep the strength, and plot the noise left against the signal
+# lost.
+#
+# To tell the two apart, filter two different draws of the noise. The part of the error that they
+# share is lost signal, and the part that differs is noise.
+
+
+# %%
+def lost_and_left(denoise: Callable[..., NDArray], **settings: float) -> tuple[float, float]:
+    """The signal lost and the noise left, each as a percentage of its own rms."""
+    noises = noise, gaussian_noise(clean.shape, sigma=0.05, seed=2)
+    first, second = (denoise(clean + each, **settings) - clean for each in noises)
+    shared, differing = np.mean(first * second), np.mean((first - second) ** 2) / 2
+    return 100 * np.sqrt(shared / np.mean(clean**2)), 100 * np.sqrt(differing) / noise.std()
+
+
+multiples = [0.7, 1, 1.4, 2, 3, 4, 6, 8, 12]
+alone = np.array([lost_and_left(tx_spf, **lambdas(m)) for m in multiples])
+both = np.array([lost_and_left(tx_sopf, **lambdas(m), gamma_t=0.1, gamma_x=0.1) for m in multiples])
+
+_, ax = plt.subplots(figsize=(5, 3.4), layout="constrained")
+ax.plot(*alone.T, "o-", label="the first step alone")
+ax.plot(*both.T, "s--", label="with orthogonalisation")
+for start, end in zip(alone, both, strict=True):
+    ax.annotate("", end, start, arrowprops={"arrowstyle": "->", "color": "grey", "lw": 0.6})
+ax.set(xlabel="Signal lost (%)", ylabel="Noise left (%)", xlim=(0, None), ylim=(0, None))
+ax.legend()
+plt.show()
+
+# %% [markdown]
+# Lower and further left is better. Along each curve, $\lambda$ grows from the top left. An arrow
+# joins two results with the same $\lambda$.
+#
+# Every arrow points up, so at the same $\lambda$ the second step leaves **more** noise. But that
+# is the wrong test, because it also loses less signal. To compare fairly, choose a loss of signal
+# and read both curves there. The report judges the paper's claims in this way, on the paper's own
+# shot gather.
 #
 # ## In the viewer
 #

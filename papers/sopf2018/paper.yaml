@@ -8,11 +8,8 @@ recipes: https://github.com/ahay/src/blob/24dce85a3f6f4954f60452e7acdb03ab52a578
 
 account:
   claims: >-
-    A filter that is updated sample by sample, followed by a step that gives back leaked signal, removes
-    as much noise as f-x RNA and keeps more signal, at far less cost.
-  verdict: >-
-    The SOPF keeps more of the events than f-x RNA, as claimed, but leaves more noise, so on the authors' shot gather
-    its SNR is {shot_sopf.mean_snr:.1f} dB against {shot_rna.mean_snr:.1f}.
+    The paper claims that its streaming orthogonal prediction filter (SOPF), which is updated sample by sample,
+    removes as much noise as an iterative filter (f-x RNA), keeps more signal, and costs far less.
   checks:
     - {ours: shot_sopf.mean_gain, above: shot_rna.mean_gain}
     - {ours: shot_sopf.mean_random_error, above: shot_rna.mean_random_error}
@@ -24,8 +21,8 @@ account:
     {shot_rna.mean_random_error:.0f}%. Which is better depends on what the user values, as the authors also say. Tuned alike
     for the SNR, the two give {shot.tuned_tx_sopf:.1f} and {shot.tuned_fx_rna:.1f} dB.
   sureness: >-
-    The shot gather and the field line are the authors' own, and our filter agrees with their program. The field line
-    has no clean version, so its claims rest on a measure that we first tried on known losses.
+    Our filter agrees with the authors' program. Field data has no clean version, so its claims rest on a measure that
+    we first tried on known losses.
 
 # Settings are those of the authors' published recipes, which made the figures. Their f-x
 # deconvolution takes whole traces, hence the long `window_t`.
@@ -75,22 +72,17 @@ experiments:
     settings: &line_settings {length_t: 6, reach_x: 5, lambda_t: 100, lambda_x: 1, gamma_t: 1, gamma_x: 10}
     timed: true
 
-  # These are ours, for the claims and findings. Each changes one thing; "loose" halves the λ.
-  shot_sopf_loose: {label: half the λ, <<: *shot_sopf, settings: {<<: *shot_settings, lambda_t: 1.0, lambda_x: 0.4}}
+  # These are ours, for the claims and findings. Each changes one thing.
   shot_global: {<<: *shot_sopf, settings: {<<: *shot_settings, weight: global}}
   shot_rna_text: {<<: *shot_rna, settings: {reach_x: 5, radius_f: 3, radius_x: 20, iterations: 10}}
-  shot_pf_windows: {label: t-x PF in small patches, data: shot, method: tx_pf}
-  curved_pf_windows: {label: t-x PF in small patches, data: curved, method: tx_pf}
+  shot_pf_windows: {label: t-x PF in small patches, data: shot, method: tx_pf, settings: &small {window_t: 32, window_x: 32}}
+  curved_pf_windows: {label: t-x PF in small patches, data: curved, method: tx_pf, settings: *small}
   line_sopf_loose: {label: half the λ, <<: *line_sopf, timed: false, settings: {<<: *line_settings, lambda_t: 50, lambda_x: 0.5}}
+  line_sopf_tight: {label: four times the λ, <<: *line_sopf, timed: false, settings: {<<: *line_settings, lambda_t: 400, lambda_x: 4}}
   shot_spf:
     data: shot
     method: tx_spf
     settings: {length_t: 11, reach_x: 3, lambda_t: 2.0, lambda_x: 0.8}
-  shot_spf_loose:
-    label: half the λ
-    data: shot
-    method: tx_spf
-    settings: {length_t: 11, reach_x: 3, lambda_t: 1.0, lambda_x: 0.4}
 
   growth_decon: &growth
     function: workflow.growth.measure
@@ -106,6 +98,18 @@ experiments:
     <<: *growth
     method: tx_sopf
     settings: {length_t: 11, reach_x: 3, lambda_t: 20, lambda_x: 8, gamma_t: 4, gamma_x: 10}
+
+# A stationary filter grows stronger with its windows, RNA with its radii, and a streaming filter with its λ.
+curves:
+  curved_decon: {scale: [window_x], by: [0.7, 2, 4, 8]}
+  curved_pf_windows: &patches {scale: [window_t, window_x], by: [0.4, 0.6, 2]}
+  curved_rna: &radii {scale: [radius_f, radius_x], by: [0.25, 0.5, 2, 4]}
+  curved_sopf: &lambdas {scale: [lambda_t, lambda_x], by: [0.5, 0.7, 1.25, 1.6, 2, 3, 5]}
+  shot_decon: {scale: [window_x], by: [0.5, 2, 4, 8]}
+  shot_pf_windows: *patches
+  shot_rna: {scale: [radius_f, radius_x], by: [0.33, 0.67, 1.33, 2]}
+  shot_spf: {scale: [lambda_t, lambda_x], by: [0.35, 0.5, 0.7, 1.25, 1.6, 2]}
+  shot_sopf: {scale: [lambda_t, lambda_x], by: [0.5, 0.7, 1.25, 1.6, 2]}
 
 figures:
   1:
@@ -189,13 +193,13 @@ claims:
   - {item: Abstract, text: "Stationary filters fail where the SOPF does not, even in patches; here on the curved model.",
      of: curved_sopf, against: curved_pf_windows, about: signal, note: *windows}
   - {item: Abstract, text: "Orthogonalisation recovers more signal than the streaming filter alone.",
-     of: shot_sopf, against: shot_spf, about: signal, trade_off: true}
+     of: shot_sopf, against: shot_spf, about: signal}
   - {item: Introduction, text: "Orthogonalisation strengthens the attenuation of noise.",
      of: shot_sopf, against: shot_spf, about: noise}
   - {item: Theory, text: "Before orthogonalisation, a smaller λ keeps the signal more accurately.",
-     of: shot_spf_loose, against: shot_spf, about: signal, trade_off: true}
+     trend: shot_spf, favours: smaller, about: signal}
   - {item: Theory, text: "Before orthogonalisation, a larger λ leaves less noise in the result.",
-     of: shot_spf, against: shot_spf_loose, about: noise, trade_off: true}
+     trend: shot_spf, about: noise}
   - {item: Theory, text: "Dividing sample by sample (eq. 17) gives an unstable weight.",
      untestable: "It follows from the equation, whose divisor passes through zero."}
   - item: Table 1
@@ -228,7 +232,7 @@ claims:
   - {item: Figure 8, text: "The SOPF removes as much noise as f-x RNA.",
      of: shot_sopf, against: shot_rna, about: noise, as_good: true}
   - {item: Figure 8, text: "A smaller λ makes the SOPF keep more signal.",
-     of: shot_sopf_loose, against: shot_sopf, about: signal, trade_off: true}
+     trend: shot_sopf, favours: smaller, about: signal}
   - {item: Figure 8, text: "On the shot gather, the SOPF costs much less than f-x RNA.", ours: shot_sopf.times, below: shot_rna.times}
   - {item: Figure 9, text: "The SOPF's error shows that it keeps signal better than f-x RNA.",
      of: shot_sopf, against: shot_rna, about: signal}
@@ -237,7 +241,9 @@ claims:
   - {item: Figure 13, text: "The SOPF leaves fewer events in the removed noise than f-x RNA.",
      of: line_sopf, against: line_rna, about: signal}
   - {item: Figure 13, text: "On the field line, a smaller λ reduces the damage to the signal.",
-     of: line_sopf_loose, against: line_sopf, about: signal}
+     of: line_sopf_loose, against: line_sopf, about: signal,
+     cases: [{when: "as λ falls from four times the paper's to the paper's", of: line_sopf, against: line_sopf_tight}],
+     note: "The first case halves the paper's λ. A margin of under 0.01% of the input's energy does not count."}
   - {item: Figure 13, text: "On the field line, the SOPF is faster than f-x RNA.", ours: line_sopf.times, below: line_rna.times}
   - {item: Figure 13, text: "The SOPF improves the continuity of events and of the structure.",
      untestable: "It is judged by eye, and any smoothing would pass a measure of continuity."}
@@ -251,7 +257,7 @@ findings:
       {shot_sopf.mean_gain:.2f} after the SOPF.
     sources: ["model:93"]
     checks: [{ours: shot_pf_windows.mean_snr, above: shot_sopf.mean_snr}]
-  - title: On the shot gather, orthogonalisation lowers the SNR
+  - title: On the shot gather, orthogonalisation lowers the SNR if λ stays the same
     text: >-
       The streaming filter alone gives {shot_spf.mean_snr:.2f} dB, and orthogonalised it gives
       {shot_sopf.mean_snr:.2f} dB. The step does what it is for: the events' gain rises from

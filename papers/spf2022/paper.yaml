@@ -8,23 +8,22 @@ recipes: https://github.com/ahay/src/blob/24dce85a3f6f4954f60452e7acdb03ab52a578
 
 account:
   claims: >-
-    A streaming filter in f-x-y, tied to its neighbours in frequency and in both directions of space, and
-    run along a snaking path, is as accurate as iterative f-x-y RNA in a small part of the time and memory.
-  verdict: >-
-    We recover all six published SNRs, four of them only by repeating two quirks of the authors' programs; but tuned
-    alike, f-x-y RNA is the more accurate, by {qdome.tuned_fxy_rna:.1f} dB to {qdome.tuned_fxy_spf:.1f} on qdome.
+    The paper claims that its streaming prediction filter (SPF) for cubes is as accurate as an iterative filter
+    (f-x-y RNA), in a small part of the time and memory.
   checks:
-    - {ours: qdome.tuned_fxy_rna, above: qdome.tuned_fxy_spf}
+    - {ours: cmp.tuned_fxy_rna, above: cmp.tuned_fxy_spf}
+    - {ours: qdome_fxy.snr, above: qdome_rna.snr}
+    - {ours: cmp_fxy.snr, above: cmp_rna.snr}
   figure: 4
   found: >-
+    We recover all six published SNRs, four of them only by repeating two quirks of the authors' programs.
     We get {qdome_fxy.snr:.2f} dB on qdome, where the paper has 14.16. At the paper's settings the streaming filter has a
     higher SNR than RNA on both models, but those settings serve RNA badly. On qdome it has a longer filter than the
     text gives; with the text's it reaches {qdome_rna_text.snr:.1f} dB, not 5.925. Tuned alike on the CMP gather, RNA gives
     {cmp.tuned_fxy_rna:.1f} dB and the streaming filter {cmp.tuned_fxy_spf:.1f}. What the streaming filter saves is time and
     memory, as Table 1 shows.
   sureness: >-
-    We are sure of the two models, which are the authors' own, with their noise, sample for sample. We do
-    not have their field cube, and their curvelet transform is not ours.
+    The two models have the authors' noise, sample for sample. Their curvelet transform is not ours.
 
 # Settings are those of the authors' published recipes, which made the figures.
 experiments:
@@ -152,6 +151,18 @@ experiments:
     method: fxy_spf
     settings: {reach_x: 2, reach_y: 2, lambda_f: 20, lambda_x: 140, lambda_y: 140, warmup: 0}
 
+# A streaming filter grows stronger with its λ, RNA with its radii, and curvelets as fewer are kept.
+curves:
+  qdome_fx: &two_lambdas {scale: [lambda_f, lambda_x], by: [0.1, 0.2, 0.5, 2]}
+  qdome_rna: &radii {scale: [radius_x, radius_y], by: [0.5, 2, 4]}
+  qdome_fxy: &lambdas {scale: [lambda_f, lambda_x, lambda_y], by: [0.2, 0.5, 2, 4]}
+  qdome_raster: *lambdas
+  cmp_fx: *two_lambdas
+  cmp_curvelet: {scale: [keep], by: [0.03, 0.1, 0.3]}
+  cmp_rna: *radii
+  cmp_fxy: *lambdas
+  cmp_raster: *lambdas
+
 figures:
   1:
     caption: >-
@@ -185,6 +196,7 @@ figures:
     caption: >-
       The CMP gather after each method (left) and what each removed (right). Look at the far offsets, which the
       f-x SPF loses. The curvelet threshold is hard, as the authors' is, but our transform is another.
+      Their threshold keeps a tenth of the coefficients, which for ours is far too many.
     sources: ["cmp/curvelet_denoise3d.py:63-68"]
     panels: [cmp_fx.result, cmp_fx.removed, cmp_curvelet.result, cmp_curvelet.removed,
              cmp_rna.result, cmp_rna.removed, cmp_fxy.result, cmp_fxy.removed]
@@ -331,7 +343,7 @@ claims:
   - {item: Figure 8, text: "The f-x SPF loses signal at the start of each line; here on qdome.",
      ours: qdome_start.first, above: qdome_start.last, quantity: "signal lost in ten traces, filtered first and last (%)"}
   - {item: Figure 9, text: "f-x EMDPF keeps signal better than the f-x SPF.", of: field_emdpf, against: field_fx, about: signal,
-     note: "The measure follows the layers. It misses steep events, such as the real stand-in loses at the right edge of (b)."}
+     note: "The measure follows the layers. It misses steep events."}
   - {item: Figure 10, text: "Each filter improves the continuity of the field cube's events.",
      untestable: "It is judged by eye, on a cube that we do not have."}
   - {item: Figure 11, text: "On the field cube, the f-x-y SPF keeps signal better than the f-x SPF.",
@@ -386,7 +398,7 @@ findings:
     sources: ["qdome:72", "cmp:255"]
   - title: The recipes give the f-x SPF 4 taps, and the text 5
     text: >-
-      The text may count the predicted trace. Over fresh draws on the middle of qdome, 4 taps give {qdome_fx.mean_snr:.2f} dB and 5
+      The text may count the predicted trace. Over fresh draws on qdome, 4 taps give {qdome_fx.mean_snr:.2f} dB and 5
       give {qdome_fx_text.mean_snr:.2f}.
     sources: ["qdome:45", "cmp:227", "real:25"]
 

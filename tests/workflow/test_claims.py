@@ -8,10 +8,11 @@ import pytest
 
 from seisquiet import synthetics
 from seisquiet.workflow import catalogue, layout
-from seisquiet.workflow.judging.ledger import judge_claim, judge_contest, judge_number, run
+from seisquiet.workflow.judging.contests import judge_contest
+from seisquiet.workflow.judging.ledger import judge_claim, judge_number, run
 from seisquiet.workflow.judging.measures import against_truth, compared
 from seisquiet.workflow.reporting import summary, table
-from seisquiet.workflow.results import Results, own_files
+from seisquiet.workflow.results import GENERATED, Results, files_of, own_files
 from seisquiet.workflow.schema import Account, Claim, Contest, Paper
 from seisquiet.workflow.store import read_json, write_json
 
@@ -26,7 +27,7 @@ def results(tmp_path, monkeypatch):
 
 def judged(jobs, results, data, stand_in="", trial=(True, True), about="signal", **given):
     """The row of a claim whose measures are all better than its rival's, but for those given."""
-    first, second = ("line_sopf", "line_rna") if data == "xline" else ("shot_sopf", "shot_rna")
+    first, second = ("line_sopf", "line_rna") if data == "xline" else ("shot_global", "shot_rna")
     drawn = {first: {"events_trial": trial, "leakage_trial": [True, False]}, second: {}}
     for key in ("snr", "gain", "signal_damage", "random_error", "events", "leakage"):
         sign = 1 if key in ("snr", "gain") else -1
@@ -93,8 +94,10 @@ def test_many_draws_need_not_be_unanimous(dissenting, side):
         ({"signal_damage": WORSE}, "depends on the measure"),
         ({"gain": WORSE, "signal_damage": CLOSE}, "depends on the measure"),
         ({"gain": WORSE, "signal_damage": WORSE, "snr": WORSE}, "not replicated"),
-        ({"gain": CLOSE}, "too close to tell"),
-        ({"gain": CLOSE, "as_good": True}, "replicated"),
+        ({"gain": CLOSE}, "replicated"),
+        ({"gain": CLOSE, "signal_damage": WORSE, "snr": WORSE}, "not replicated"),
+        ({"gain": CLOSE, "signal_damage": CLOSE}, "too close to tell"),
+        ({"gain": CLOSE, "signal_damage": CLOSE, "as_good": True}, "replicated"),
         ({"gain": WORSE, "as_good": True}, "depends on the measure"),
         ({"snr": WORSE}, "depends on the measure"),
         ({"snr": WORSE, "trade_off": True}, "replicated"),
@@ -116,6 +119,7 @@ def test_a_claim_follows_the_measures_that_bear_on_it(jobs, results, given, verd
     ("given", "verdict", "outcome"),
     [
         ({"leakage": WORSE}, "replicated", "holds"),
+        ({"events": [1.005, 1.105, 1.205]}, "too close to tell", "too close to tell"),
         ({"events": WORSE}, "not replicated", "fails"),
         ({"trial": [True, False]}, "not comparable", ""),
         ({"stand_in": "STAND-IN"}, "not comparable", "holds"),
@@ -137,7 +141,8 @@ def test_a_lead_counts_only_beyond_its_spread_and_the_searchs_precision(
     jobs, results, ours, standing
 ):
     for method, snrs in (("tx_sopf", ours), ("fx_rna", [1, 1.1, 1.2])):
-        write_json(jobs.new(layout.TUNED, name="shot", method=method), {"snr": snrs})
+        kept = {"snr": snrs, "seconds": 1, "whole_cube": None}
+        write_json(jobs.new(layout.TUNED, name="shot", method=method), kept)
     (line,) = judge_contest(results, Contest(data="shot", proposed="tx_sopf", baselines=["fx_rna"]))
     assert (line["standing"], line["lead"]) == (standing, pytest.approx(np.mean(ours) - 1.1))
 
@@ -147,13 +152,13 @@ def test_an_account_is_flagged_when_the_run_does_not_bear_it_out(
     jobs, results, monkeypatch, bound, holds
 ):
     checks = [{"ours": "shot.snr", "above": 0}, {"ours": "shot.snr", "above": bound}]
-    account = Account(claims="", found="", sureness="", verdict="{shot.snr} dB", checks=checks)
+    account = Account(claims="", found="{shot.snr} dB", sureness="", checks=checks)
     parts = {"experiments": {}, "datasets": results.paper.datasets, "account": account}
     monkeypatch.setattr(catalogue, "paper", lambda _: Paper(title="", citation="", **parts))
     jobs.keep(results, "shot", {"snr": 1})
     run("one", own_files("one", "shot"), file := Path("ledger.json"))
     ledger = read_json(file)
-    assert (ledger["account"]["verdict"], ledger["account_holds"]) == ("1 dB", holds)
+    assert (ledger["account"]["found"], ledger["account_holds"]) == ("1 dB", holds)
 
 
 def test_a_time_on_a_smaller_cube_does_not_stand_beside_the_published_one(jobs, results):
@@ -209,3 +214,22 @@ def test_every_statement_about_a_recipe_links_to_it(name):
         f"{paper.recipes}/a/b.py#L7",
         f"{paper.recipes.rpartition('/')[0]}/c.c",
     ]
+
+
+@pytest.mark.parametrize(
+    ("stand_in", "said"),
+    [
+        ("", "The authors' own data: Shot gather, Field line."),
+        (GENERATED, "because this run had no field file: Field line."),
+    ],
+)
+def test_the_account_names_the_data_that_this_run_used(jobs, results, monkeypatch, stand_in, said):
+    account = Account(claims="", found="", sureness="")
+    shown = {n: results.paper.figures[n] for n in (5, 10)}
+    paper = Paper(title="", citation="", experiments={}, figures=shown, account=account)
+    paper = paper.model_copy(update={"datasets": results.paper.datasets})
+    monkeypatch.setattr(catalogue, "paper", lambda _: paper)
+    for name, remark in (("shot", ""), ("xline", stand_in)):
+        jobs.keep(results, name, {"stand_in": remark, "rebuilt": ""})
+    run("one", files_of("one", ["shot", "xline"]), file := Path("ledger.json"))
+    assert read_json(file)["account"]["sureness"].endswith(said)

@@ -3,10 +3,11 @@
 import numpy as np
 import pytest
 import yaml
+from PIL import Image
 
 from seisquiet.workflow import catalogue
-from seisquiet.workflow.reporting.figure import drawing
-from seisquiet.workflow.results import Results, own_files
+from seisquiet.workflow.reporting.figure import caption, drawing, run
+from seisquiet.workflow.results import GENERATED, Results, own_files
 from seisquiet.workflow.schema import Paper
 from seisquiet.workflow.store import write_json
 
@@ -35,6 +36,7 @@ experiments:
 figures:
   1:
     caption: It reaches {run.snr:.1f} dB.
+    on_real_data: Its fault is sharp.
     panels: [line.clean, line.input, run.result, run.removed, run.error]
   2:
     caption: Clips.
@@ -96,7 +98,23 @@ def test_each_panel_shows_its_own_array_under_its_own_title(results):
             assert np.array_equal(shown(ax), array)
             assert ax.images[0].get_clim() == (-3, 3)
             assert (ax.get_xlim(), ax.get_ylim()) == ((87.5, 237.5), pytest.approx((1.158, 0.998)))
-        assert "The authors, Figure 1. It reaches 7.2 dB." in texts_of(figure)
+        assert "It reaches" not in texts_of(figure)
+
+
+@pytest.mark.parametrize(("stand_in", "rest"), [("", " Its fault is sharp."), (GENERATED, "")])
+def test_a_caption_describes_the_real_data_only_if_that_is_shown(jobs, results, stand_in, rest):
+    jobs.keep(results, "line", {"stand_in": stand_in, "rebuilt": ""})
+    assert caption(results, 1) == f"It reaches 7.2 dB.{rest}"
+
+
+def test_a_figure_is_saved_fit_for_print_with_its_caption_beside_it(results, tmp_path):
+    png, pdf, text = (tmp_path / f"figure.{suffix}" for suffix in ("png", "pdf", "txt"))
+    run("panels", [3], own_files("panels", "block"), [png], [pdf], [text])
+    with Image.open(png) as image:
+        assert round(image.info["dpi"][0]) >= 200
+    assert b"/FontFile2" in pdf.read_bytes()
+    assert b"/Type3" not in pdf.read_bytes()
+    assert text.read_text("utf-8") == "A cube.\n"
 
 
 def texts_of(figure):

@@ -25,6 +25,14 @@ def test_every_entrant_has_a_record_of_a_search_that_converged(data, method):
     assert found.second_search_gained <= 0.2
 
 
+@pytest.mark.parametrize(
+    "entrant", [each for each in catalogue.entrants() if catalogue.dataset(each[0]).tuned_on]
+)
+def test_on_the_whole_cube_the_recorded_settings_did_no_worse_than_the_defaults(entrant):
+    whole = record.read(*entrant).whole_cube
+    assert whole.tuned >= whole.defaults
+
+
 def test_the_best_band_scores_what_it_promises_and_no_other_does_better():
     def score(band):
         return methods.snr(CLEAN, filtered(np.asarray, NOISY, Tuned(settings={}, band=band)))
@@ -65,10 +73,8 @@ def test_a_record_is_scored_afresh_on_draws_that_no_search_saw(jobs, tmp_path, m
     monkeypatch.setattr(record, "read", lambda *_: Tuned(settings={"terms": 2}))
     model = jobs.model("flat_avo")
     seen = []
-    monkeypatch.setattr(
-        record, "filtered", lambda *given: seen.append(given[1]) or filtered(*given)
-    )
-    tuned.run("flat_avo", ["opt"], model, [tmp_path / "opt.json"])
+    monkeypatch.setattr(tuned, "filtered", lambda *given: seen.append(given[1]) or filtered(*given))
+    tuned.run("flat_avo", ["opt"], model, [tmp_path / "opt.json"], [tmp_path / "opt.npy"])
     assert read_json(tmp_path / "opt.json")["snr"] == pytest.approx([11.6] * 3, abs=0.6)
     searched = [draw for seed in (1, 2) for draw in record.tuning_draws("flat_avo", model, seed)[1]]
     assert len({draw.tobytes() for draw in seen + searched}) == len(seen) + len(searched)

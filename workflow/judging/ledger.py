@@ -7,18 +7,22 @@ from pathlib import Path
 from typing import Any, Literal
 
 from ..labels import method_label
-from ..references import drawn, filled, parsed, tuned
+from ..references import drawn, filled, parsed, references_in
 from ..results import Results
-from ..schema import Check, Cited, Claim, Contest, Number, PaperFinding
+from ..schema import Check, Cited, Claim, Number, PaperFinding
 from ..store import write_json
-from . import claims
-from .measures import LABELS, Measured, compared, digits
+from . import claims, contests
+from .measures import LABELS, Measured, digits
 
 Evidence = Literal["the authors' data", "a rebuilt model", "a stand-in", "costs", "nothing"]
-_SEARCH_PRECISION = 0.2  # A lead of fewer dB than this could turn with another search.
 
 _VERDICTS = {"holds": "replicated", "fails": "not replicated", "": "not comparable"}
-_STANDINGS: dict[str | None, str] = {"for": "ahead", "against": "behind", "too close": "level"}
+_KINDS_OF_DATA = {
+    "own": "The authors' own data",
+    "rebuilt": "Rebuilt from a description",
+    "real": "Stand-ins for data that we lack",
+    "generated": "Generated stand-ins, because this run had no field file",
+}
 _TIMINGS = ("seconds", "times")  # A timed experiment makes these, whatever data it runs on.
 
 
@@ -43,6 +47,7 @@ class Row:
     statement: str
     measures: list[Measured]
     sources: list[str]
+    conditions: str
 
 
 COLUMNS = [field.name for field in dataclasses.fields(Row)]
@@ -60,8 +65,8 @@ def _content(results: Results) -> dict[str, Any]:
     return {
         "rows": [dataclasses.asdict(row) for row in [*rows, *unpublished(results)]],
         "findings": [judge_finding(results, finding) for finding in paper.findings],
-        "contests": [line for each in paper.contests for line in judge_contest(results, each)],
-        "account": {k: filled(text, results) for k, text in account or () if isinstance(text, str)},
+        "contests": [line for c in paper.contests for line in contests.judge_contest(results, c)],
+        "account": _account(results),
         "account_holds": _all_hold(results, account.checks if account else []),
     }
 
@@ -103,13 +108,20 @@ def judge_number(results: Results, number: Number) -> Row:
 
 
 def judge_claim(results: Results, claim: Claim) -> Row:
-    """Let a claim in words hold or fail by all its measures. On a stand-in it is only reported."""
+    """Let a claim in words hold or fail in all its cases. On a stand-in it is only reported."""
     shared = {"statement": claim.text, "result": "" if claim.repeats else claim.text}
     if claim.untestable:
         note = f"Claim: {claim.text} {claim.untestable}"
         return _row(results, claim, "", kind="untestable", note=note, **shared)
-    measures, references = claims.measure_claim(results, claim), claim.references()
-    outcome = claims.outcome(measures, claim.as_good)
+    outcome, cases = claims.judge(results, claim)
+    measures = [
+        dataclasses.replace(measure, case=case.when if len(cases) > 1 or claim.trend else "")
+        for case in cases
+        for measure in case.measures
+    ]
+    references = claim.references()
+    if claim.trend:
+        references.insert(0, f"{results.paper.curves[claim.trend].of}.result")
     notes = [f"Claim: {claim.text}", filled(claim.note, results)]
     if claim.as_good:
         notes.append("We read it as: no worse.")
@@ -129,8 +141,9 @@ def judge_claim(results: Results, claim: Claim) -> Row:
         notes.append("The paper sets no pass mark, so we give the values and no verdict.")
     if claim.repeats:
         notes.append(f"It is counted under {claim.repeats}.")
-    if claim.of and dataset and dataset.judged_on:
-        notes.append("It is measured on a part of the cube.")
+    notes += results.parts_used(references)
+    if dataset and any(case.when.startswith("at equal") for case in cases):
+        notes.append(dataset.part("swept_on"))
     first = next((m for m in measures if m.counted), measures[0])
     return _row(
         results,
@@ -145,6 +158,7 @@ def judge_claim(results: Results, claim: Claim) -> Row:
         kind="claim",
         outcome=outcome,
         measures=measures,
+        conditions=claims.conditions(cases),
         **shared,
     )
 
@@ -182,22 +196,38 @@ def judge_finding(results: Results, finding: PaperFinding) -> dict[str, Any]:
         status, text = "not tested", "This needs the field data, which `seisquiet fetch` downloads."
     else:
         status = "shown" if _all_hold(results, finding.checks) else "not shown"
-        status, text = status if finding.checks else "a reading", filled(finding.text, results)
+        status = status if finding.checks else "a reading"
+        parts = results.parts_used(references_in(finding.text))
+        text = _joined(filled(finding.text, results), *parts)
     sources = results.paper.links(finding.sources)
     return {"title": finding.title, "text": text, "status": status, "sources": sources}
 
 
-def judge_contest(results: Results, contest: Contest) -> list[dict[str, Any]]:
-    """How the proposed method stands to each of its baselines, all tuned alike."""
-    lines = []
-    for baseline in contest.baselines:
-        ours, other = (results[tuned(contest.data, m)] for m in (contest.proposed, baseline))
-        measured = compared(LABELS["snr"], ours, other, higher=True)
-        lead = float(ours.mean() - other.mean())
-        standing = _STANDINGS[measured.side if abs(lead) > _SEARCH_PRECISION else "too close"]
-        names = {"data": contest.data, "proposed": contest.proposed, "baseline": baseline}
-        lines.append(names | dataclasses.asdict(measured) | {"lead": lead, "standing": standing})
-    return lines
+def _account(results: Results) -> dict[str, str]:
+    """The paper's account with this run's numbers, its headline, and the data that it used."""
+    if not (account := results.paper.account):
+        return {}
+    parts = results.parts_used(references_in(account.found))
+    return {
+        "headline": contests.headline(results, filled(account.claims, results)),
+        "found": _joined(filled(account.found, results), *parts),
+        "sureness": _joined(_data_used(results), filled(account.sureness, results)),
+    }
+
+
+def _data_used(results: Results) -> str:
+    """Sentences that sort the data sets of the paper's figures by how near they are to its own."""
+    groups: dict[str, list[str]] = {"own": [], "rebuilt": [], "real": [], "generated": []}
+    shown = (r for figure in results.paper.figures.values() for r in figure.references())
+    for name in filter(None, dict.fromkeys(map(results.paper.dataset_name, shown))):
+        if results.is_generated([name]):
+            kind = "generated"
+        elif results.remarks([name], "stand_in"):
+            kind = "real"
+        else:
+            kind = "rebuilt" if results.remarks([name], "rebuilt") else "own"
+        groups[kind].append(results.paper.datasets[name].label)
+    return " ".join(f"{_KINDS_OF_DATA[k]}: {', '.join(v)}." for k, v in groups.items() if v)
 
 
 def _all_hold(results: Results, checks: Sequence[Check]) -> bool:

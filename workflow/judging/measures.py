@@ -35,22 +35,27 @@ class Measured:
     spread: float | None = None
     side: Side | None = None
     counted: bool = True
+    case: str = ""  # This says in which case of its claim it was measured, if that has several.
 
 
-def compared(label: str, ours: ArrayLike, other: ArrayLike, higher: bool) -> Measured:
+def compared(
+    label: str, ours: ArrayLike, other: ArrayLike, higher: bool, least: float = 0
+) -> Measured:
     """Whether ``ours`` is the ``higher`` (or else the lower), over draws that pair up if they can.
 
-    A margin counts only if its mean exceeds its standard deviation, and nine draws in ten agree.
+    A margin counts only if its mean exceeds both its standard deviation and ``least``, and nine
+    draws in ten agree.
     """
     # Two equal arrays are infinitely many decibels apart, which no arithmetic can take.
     first, second = (np.atleast_1d(v).astype(float).clip(-1e100, 1e100) for v in (ours, other))
     margins = first - second if first.shape == second.shape else np.subtract.outer(first, second)
     margins = margins.ravel() * (1 if higher else -1)
     spread = float(margins.std(ddof=1)) if margins.size > 1 else None
+    agreeing = margins * margins.mean() > 0
     side: Side = "too close"
     if np.isnan(margins).any():
         side = "against"
-    elif abs(margins.mean()) > (spread or 0) and np.mean(margins * margins.mean() > 0) >= 0.9:
+    elif abs(margins.mean()) > max(spread or 0, least) and np.mean(agreeing) >= 0.9:
         side = "for" if margins.mean() > 0 else "against"
     return Measured(label, float(first.mean()), float(second.mean()), spread, side)
 

@@ -41,6 +41,8 @@ versions:
     - {models: [shot], methods: [tx_sopf], seeds: *seed, settings: *every_way}
     - {models: [shot], methods: [fx_spf, fx_rna], seeds: *seed, settings: [paper, default]}
     - {models: [sigmoid], methods: [fx_spf, tx_sopf, fx_rna], seeds: *seed, settings: *every_way}
+    - {models: [sigmoid], methods: [tx_apf], seeds: *seed, settings: [clean]}
+    - {models: [shot], methods: [fx_decon], seeds: *seed, settings: [clean]}
     - {models: [sigmoid], seeds: *seed, settings: [paper, default]}
     - models: [sigmoid]
       noises: [band_limited, spiky, mixed, migrated, wild, swell, gaps]

@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 from .. import catalogue
 from ..labels import method_label
+from ..tuning import record
 from .design import Family, Way, design
 from .scores import Score
 
@@ -60,10 +61,17 @@ def _best(scores: list[Score], family: Family) -> str:
     """The family's best SNR on one model and noise, with its method and way, if any ran."""
     families = design().family
     entries = grouped((s for s in scores if families[s.method] == family), "method", "way")
-    runs = max(entries.values(), key=lambda runs: mean(runs, "snr"), default=[])
-    return "".join(
-        f"{_cell(runs, 'snr')} ({method_label(r.method)}, {WAYS[r.way]})" for r in runs[:1]
-    )
+    found = [(mean(runs, "snr"), method, WAYS[way]) for (method, way), runs in entries.items()]
+    # On a whole cube, the tuned methods are too slow for each run, but their SNRs are recorded.
+    if (scores[0].noise, scores[0].level) == ("white", 0):
+        for method in (name for name in families if families[name] == family):
+            tuned = record.read(scores[0].data, method)
+            if tuned and tuned.whole_cube:
+                found.append((tuned.whole_cube.tuned, method, "equal tuning, as recorded"))
+    if not found:
+        return ""
+    snr, method, way = max(found)
+    return f"{snr:.2f} ({method_label(method)}, {way})"
 
 
 def _one_model(model: str, runs: list[Score]) -> Table:

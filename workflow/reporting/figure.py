@@ -25,12 +25,36 @@ _SHOWN_ENERGY = 0.995  # A spectrum ends a quarter beyond the frequency below wh
 
 
 def run(
-    paper: str, numbers: list[int], results: list[Path], pngs: list[Path], pdfs: list[Path]
+    paper: str,
+    numbers: list[int],
+    results: list[Path],
+    pngs: list[Path],
+    pdfs: list[Path],
+    captions: list[Path],
 ) -> None:
-    """Save these figures as PNG and PDF."""
-    for number, png, pdf in zip(numbers, pngs, pdfs, strict=True):
-        with drawing(Results(paper, results), number) as figure:
-            save_sharp(figure, png, pdf)
+    """Save these figures as PNG and PDF, and their captions as text."""
+    readable = Results(paper, results)
+    for number, *files in zip(numbers, pngs, pdfs, captions, strict=True):
+        with drawing(readable, number) as figure:
+            save_with_caption(figure, caption(readable, number), *files)
+
+
+def save_with_caption(
+    figure: matplotlib.figure.Figure, text: str, png: Path, pdf: Path, txt: Path
+) -> None:
+    """Save a figure for print, with its caption beside it."""
+    save_sharp(figure, png, pdf)
+    txt.write_text(f"{text}\n", "utf-8")
+
+
+def caption(results: Results, number: int) -> str:
+    """A figure's caption, with this run's numbers and with what is true of this run's data."""
+    spec = results.paper.figures[number]
+    texts = [spec.caption]
+    if not results.is_generated(spec.references()):
+        texts.append(spec.on_real_data)
+    sentences = [filled(text, results) for text in texts if text]
+    return " ".join([*sentences, *results.remarks(spec.references(), "rebuilt")])
 
 
 @contextlib.contextmanager
@@ -39,12 +63,9 @@ def drawing(results: Results, number: int) -> Iterator[matplotlib.figure.Figure]
     spec = results.paper.figures[number]
     count = len(spec.panels)
     columns = min(spec.columns, count)
-    authors = results.paper.authors or results.name
-    caption = f"{authors}, Figure {number}. {filled(spec.caption, results)}"
-    stamps = results.remarks(spec.references(), "stand_in", "shrunk", "rebuilt")
-    with figures.canvas(
-        -(-count // columns), columns, size=spec.size, caption=caption, stamps=stamps
-    ) as (figure, axes):
+    stamps = results.remarks(spec.references(), "stand_in", "shrunk")
+    rows = -(-count // columns)
+    with figures.canvas(rows, columns, size=spec.size, stamps=stamps) as (figure, axes):
         for letter, panel, ax in zip(string.ascii_lowercase, spec.panels, axes, strict=False):
             _draw(ax, panel, spec, results)
             ax.set_title((f"({letter}) " if count > 1 else "") + title(panel, results))

@@ -19,7 +19,8 @@ def run(ledgers: list[Path], table: Path) -> None:
 
 
 def _text(measure: dict[str, Any]) -> str:
-    text = f"{measure['label']} {digits(measure['ours'])}"
+    text = f"{measure['case']}: " if measure["case"] else ""
+    text += f"{measure['label']} {digits(measure['ours'])}"
     text += "" if measure["other"] is None else f" against {digits(measure['other'])}"
     text += "" if measure["spread"] is None else f" ± {measure['spread']:.2g}"
     aside = "" if measure["counted"] else ", not counted"

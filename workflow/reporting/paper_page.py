@@ -4,17 +4,18 @@ from collections import defaultdict
 from pathlib import Path
 from typing import Any
 
-from ..references import filled, parsed
+from ..references import parsed
 from ..results import Results
 from . import summary
 from .rendering import render
 from .volumes import FigureVolumes
 
 
-def run(paper: str, ledger: Path, results: list[Path], page: Path) -> None:
+def run(paper: str, ledger: Path, comparisons: Path, results: list[Path], page: Path) -> None:
     """Save the paper's page."""
     chapter = summary.chapter(paper, ledger)
-    render("paper.html.jinja", page, chapter=chapter, **_parts(Results(paper, results), chapter))
+    parts = _parts(Results(paper, results), chapter)
+    render("paper.html.jinja", page, chapter=chapter, comparisons=comparisons, **parts)
 
 
 def _parts(results: Results, chapter: summary.Chapter) -> dict[str, Any]:
@@ -25,6 +26,8 @@ def _parts(results: Results, chapter: summary.Chapter) -> dict[str, Any]:
     rows = (row for row in chapter["rows"] if row["kind"] in ("claim", "untestable"))
     for number, (row, claim) in enumerate(zip(rows, paper.claims, strict=True), start=1):
         sides = [results.paper.label(each) for each in (claim.of, claim.against) if each]
+        if claim.trend:
+            sides = ["After", "Before"]
         row |= {"id": f"claim-{number}", "sides": sides or ["Ours", "Against"]}
         claims[row["item"] if row["item"] in items else "text"].append(row)
     figures = {}
@@ -32,7 +35,7 @@ def _parts(results: Results, chapter: summary.Chapter) -> dict[str, Any]:
         names = dict.fromkeys(parsed(reference).source for reference in figure.references())
         cited = [figure, *(paper.experiments[n] for n in names if n in paper.experiments)]
         figures[number] = {
-            "caption": filled(figure.caption, results),
+            "data": paper.dataset_name(figure.references()[0]),
             "opens": stored.add(figure),
             "sources": paper.links(source for part in cited for source in part.sources),
             "settings": [_settings(results, n) for n in names if results.paper.method(n)],

@@ -15,7 +15,6 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from ...core.sources import ROOT
-from ...figures._metadata import CAPTION_SHARE
 from ...viewer.page import ASSETS
 from .. import layout
 from ..judging.measures import digits
@@ -54,15 +53,10 @@ def render(template: str, target: Path, /, **values: Any) -> None:
     target.write_text(_TEMPLATES.get_template(template).render(**values), "utf-8")
 
 
-def picture(source: Path | bytes, widest: int = 1400, captioned: bool = False) -> dict[str, Any]:
-    """The attributes of an ``img`` that holds this image. JPEG, as noise makes PNG large.
-
-    A figure's own caption is cut off unless it is ``captioned``, since a page gives it as text.
-    """
+def picture(source: Path | bytes, widest: int = 1400) -> dict[str, Any]:
+    """The attributes of an ``img`` that holds this image. JPEG, as noise makes PNG large."""
     with Image.open(io.BytesIO(source) if isinstance(source, bytes) else source) as whole:
-        cut = 0 if captioned else float(whole.info.get(CAPTION_SHARE, 0))
-        height = round(whole.height * (1 - cut))
-        image, packed = whole.convert("RGB").crop((0, 0, whole.width, height)), io.BytesIO()
+        image, packed = whole.convert("RGB"), io.BytesIO()
         image.thumbnail((widest, image.height), Image.Resampling.LANCZOS)
         image.save(packed, "JPEG", quality=80, subsampling=0, optimize=True)
         data = base64.b64encode(packed.getvalue()).decode()
@@ -70,8 +64,13 @@ def picture(source: Path | bytes, widest: int = 1400, captioned: bool = False) -
         return size | {"src": f"data:image/jpeg;base64,{data}"}
 
 
+def caption_of(image: Path) -> str:
+    """The caption that is kept beside an image."""
+    return image.with_suffix(".txt").read_text("utf-8").strip()
+
+
 _TEMPLATES.filters |= {"digits": digits, "slug": slug}
 _TEMPLATES.filters["markdown"] = lambda text: Markup(MarkdownIt().renderInline(text))
 _TEMPLATES.globals |= {"picture": picture, "place": place, "figure_file": layout.figure}
-_TEMPLATES.globals |= {"terms": TERMS, "tuning": TUNING}
+_TEMPLATES.globals |= {"terms": TERMS, "tuning": TUNING, "caption_of": caption_of}
 _TEMPLATES.globals["highlighting"] = Markup(HtmlFormatter().get_style_defs(".highlight"))

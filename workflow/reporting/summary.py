@@ -14,6 +14,7 @@ Row = dict[str, Any]
 
 _OUTCOMES = {
     "holds": "hold",
+    "holds under conditions": "hold under conditions",
     "too close to tell": "are too close to tell",
     "depends on the measure": "depend on the measure",
     "fails": "fail",
@@ -30,7 +31,7 @@ def chapter(name: str, file: Path) -> Chapter:
     """A paper's ``name``, ``paper``, ``authors`` and ``tables``, and all in its ledger's file."""
     paper, ledger, tables = catalogue.paper(name), read_json(file), tables_of(name)
     for line in ledger["contests"]:
-        line["data"] = paper.datasets[line["data"]].label
+        line |= {"name": line["data"], "data": paper.datasets[line["data"]].label}
         line |= {role: method_label(line[role]) for role in ("proposed", "baseline")}
     named = {"name": name, "paper": paper, "authors": paper.authors or name, "tables": tables}
     return named | ledger | {"tally": tally(ledger["rows"])}

@@ -15,6 +15,8 @@ TERMS = {
     "spread": "The standard deviation of a margin over the draws of noise, or on field data over "
     "four spans of time. A margin counts only if its mean exceeds this, and nine draws in ten "
     "agree.",
+    "trade-off curve": "The noise that a method leaves, against the signal that it loses, as the "
+    "setting that governs its strength changes.",
     "recipe": "The script that made a paper's figures, as its authors published it.",
     "stand-in": "Data that takes the place of a paper's own, where we lack that.",
     "rebuilt model": "A likeness of a paper's model, which we made from its description.",
@@ -24,5 +26,6 @@ TUNING = (
     "Each method's settings were searched jointly against the clean data, by CMA-ES with restarts. "
     "Every method could also work in windows, and keep only a band of frequencies. The settings "
     "found are recorded, and `make retune` repeats the search. Each run scores them afresh, on "
-    "three draws of the noise that no search saw. Cubes are tuned and scored on a part."
+    "draws of the noise that no search saw. Cubes are tuned and scored on whole traces of a part, "
+    "and checked once on the whole cube."
 )

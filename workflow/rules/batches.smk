@@ -44,6 +44,7 @@ for paper in PAPERS:
             output:
                 pngs=expand(layout.FIGURE_PNG, paper=paper, number=numbers),
                 pdfs=expand(layout.FIGURE_PDF, paper=paper, number=numbers),
+                captions=expand(layout.FIGURE_CAPTION, paper=paper, number=numbers),
             log:
                 layout.log("figure", paper, numbers[0]),
             resources:
@@ -67,6 +68,7 @@ for data, methods in batches.of_tuned_methods().items():
             changes=batch.changes,
         output:
             scores=expand(layout.TUNED, name=data, method=methods),
+            arrays=expand(layout.TUNED_RESULT, name=data, method=methods),
         log:
             layout.log("tuned", data),
         priority: LONG

@@ -1,13 +1,14 @@
 # Measure what the papers claim, and give each claim and number its verdict.
 
 
-# Repeat the experiments that a claim compares, on fresh draws of the noise.
+# Repeat the experiments that a claim compares, on fresh draws of the noise and at other strengths.
 rule draws:
     input:
         results=jobs.draws.results,
         changes=jobs.draws.changes,
     output:
         measures=layout.DRAWS,
+        curves=layout.CURVES,
     log:
         layout.log("draws", "{paper}", "{name}"),
     priority: LONG
@@ -17,7 +18,8 @@ rule draws:
         stamp=jobs.draws.stamp,
     shell:
         "{STEP} steps.draws --paper {wildcards.paper} --data {wildcards.name}"
-        " --results {input.results} --measures {output.measures} --stamp {params.stamp} &> {log}"
+        " --results {input.results} --measures {output.measures} --curves {output.curves}"
+        " --stamp {params.stamp} &> {log}"
 
 
 # Score the settings that equal tuning found.
@@ -27,6 +29,7 @@ rule tuned:
         changes=jobs.tuned.changes,
     output:
         scores=layout.TUNED,
+        arrays=layout.TUNED_RESULT,
     log:
         layout.log("tuned", "{name}", "{method}"),
     priority: LONG
@@ -38,7 +41,7 @@ rule tuned:
         stamp=jobs.tuned.stamp,
     shell:
         "{STEP} steps.tuned --data {params.data} --methods {params.methods} --model {input.model}"
-        " --scores {output.scores} --stamp {params.stamp} &> {log}"
+        " --scores {output.scores} --arrays {output.arrays} --stamp {params.stamp} &> {log}"
 
 
 rule ledger:

@@ -8,6 +8,7 @@ rule figure:
     output:
         pngs=layout.FIGURE_PNG,
         pdfs=layout.FIGURE_PDF,
+        captions=layout.FIGURE_CAPTION,
     log:
         layout.log("figure", "{paper}", "{number}"),
     resources:
@@ -19,7 +20,26 @@ rule figure:
     shell:
         "{STEP} reporting.figure --paper {params.paper} --numbers {params.numbers}"
         " --results {input.results} --pngs {output.pngs} --pdfs {output.pdfs}"
-        " --stamp {params.stamp} &> {log}"
+        " --captions {output.captions} --stamp {params.stamp} &> {log}"
+
+
+# Our own figures for a paper: its trade-off curves, and its methods when all are tuned.
+rule comparisons:
+    input:
+        results=jobs.comparisons.results,
+        changes=jobs.comparisons.changes,
+    output:
+        folder=directory(layout.COMPARISONS),
+    log:
+        layout.log("comparisons", "{paper}"),
+    priority: SHORT
+    resources:
+        mem_mb=JOB_MEGABYTES,
+    params:
+        stamp=jobs.comparisons.stamp,
+    shell:
+        "{STEP} reporting.comparisons --paper {wildcards.paper} --results {input.results}"
+        " --folder {output.folder} --stamp {params.stamp} &> {log}"
 
 
 rule table:
@@ -80,6 +100,7 @@ rule notebook:
 rule paper_page:
     input:
         ledger=layout.LEDGER,
+        comparisons=layout.COMPARISONS,
         results=jobs.paper_page.results,
         changes=jobs.paper_page.changes,
     output:
@@ -92,7 +113,8 @@ rule paper_page:
         stamp=jobs.paper_page.stamp,
     shell:
         "{STEP} reporting.paper_page --paper {wildcards.paper} --ledger {input.ledger}"
-        " --results {input.results} --page {output.page} --stamp {params.stamp} &> {log}"
+        " --comparisons {input.comparisons} --results {input.results} --page {output.page}"
+        " --stamp {params.stamp} &> {log}"
 
 
 rule report:

@@ -1,9 +1,11 @@
-"""Measure the experiments that a paper's claims compare, several times each.
+"""Measure the experiments that a paper's claims compare, several times each, and sweep its curves.
 
 A model gets fresh draws of its noise. Field data has only the one, so it is measured in strips.
 """
 
+import math
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -11,16 +13,39 @@ from .. import layout
 from ..judging.field_measures import FIELD_MEASURES, trial
 from ..judging.measures import against_truth
 from ..results import Results
+from ..schema import Curve
 from ..store import write_json
 from .experiment import evaluate
 from .noise import fresh_draws
 
 _STRIPS = 4
+_CURVE_SAMPLES = 80_000  # A curve's draws hold at least this many samples in all.
+_LEAST_DRAWS = 2  # It takes two to tell damage to the signal from noise.
 
 
-def run(paper: str, data: str, results: list[Path], measures: Path) -> None:
-    """Save, for each experiment on this data set, a list of values of each measure."""
-    write_json(measures, _measured(Results(paper, results), data))
+def run(paper: str, data: str, results: list[Path], measures: Path, curves: Path) -> None:
+    """Save a list of values of each measure: for each experiment, and for each point of a curve."""
+    readable = Results(paper, results)
+    write_json(measures, _measured(readable, data))
+    own = readable.paper.curves_on(data)
+    write_json(curves, {name: _swept(readable, data, curve) for name, curve in own.items()})
+
+
+def _swept(results: Results, data: str, curve: Curve) -> dict[str, Any]:
+    dataset, experiment = results.paper.datasets[data], results.paper.experiments[curve.of]
+    count = max(math.ceil(_CURVE_SAMPLES / math.prod(dataset.shape)), _LEAST_DRAWS)
+    model = layout.path(layout.MODEL, name=data)
+    clean, inputs = fresh_draws(data, model, count, dataset.swept_on)
+    settings, points = curve.points(experiment.settings), []
+    for changed in settings:
+        scaled = experiment.model_copy(update={"settings": experiment.settings | changed})
+        made = [evaluate(results, scaled, noisy)["result"] for noisy in inputs]
+        points.append(against_truth(clean, inputs, made))
+    return {
+        "settings": settings,
+        "own": settings.index({name: experiment.settings[name] for name in curve.scale}),
+        "measures": {key: [point[key] for point in points] for key in points[0]},
+    }
 
 
 def _measured(results: Results, data: str) -> dict[str, dict[str, list]]:

@@ -5,12 +5,10 @@ from pathlib import Path
 from ...core.arrays import rms
 from ...synthetics import gaussian_noise, layered
 from .. import catalogue, field
+from ..results import GENERATED
 from ..store import save
 from .noise import add_noise
 
-_GENERATED = (
-    "STAND-IN: generated data, because the field file is absent. `seisquiet fetch` gets it."
-)
 _NOISE = 0.4  # The stand-in's noise has this rms, and its signal has 1.
 
 
@@ -21,7 +19,7 @@ def run(name: str, files: list[Path], arrays: Path, values: Path) -> None:
     if files:
         samples, stand_in = field.read_checked(name, files[0]), dataset.stand_in
     else:
-        stand_in, likeness = _GENERATED, dataset.field.likeness
+        stand_in, likeness = GENERATED, dataset.field.likeness
         if likeness:
             samples = catalogue.function(likeness)(dataset.shape)
         else:

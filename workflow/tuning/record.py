@@ -21,7 +21,7 @@ _HEADING = """\
 # What equal tuning found, by data set and method. `make retune` writes this file, and `make` scores
 # these settings on other draws of the noise. `Tuned` in workflow/schema.py explains the keys.
 """
-_SCORED_DRAWS = 3
+_SCORED_DRAWS = {2: 3, 3: 2}  # A section and a cube get this many.
 _TUNING_SAMPLES = 30_000  # A search sees at least this many samples of noise.
 _DRAWS_PER_SEED = 100  # The draws of one search lie this far from those of the next.
 
@@ -53,9 +53,15 @@ def tuning_draws(data: str, model: Path, seed: int) -> tuple[Samples, list[Sampl
     return fresh_draws(data, model, count, dataset.tuned_on, seed * _DRAWS_PER_SEED)
 
 
+def scoring_draws(data: str, model: Path) -> tuple[Samples, list[Samples]]:
+    """The clean data, and draws that no search sees. A cube's SNR varies little, so it gets few."""
+    dataset = catalogue.dataset(data)
+    return fresh_draws(data, model, _SCORED_DRAWS[len(dataset.shape)], dataset.tuned_on)
+
+
 def scores(data: str, model: Path, method: str, tuned: Tuned) -> list[float]:
-    """The SNR on each of some draws that no search sees."""
-    clean, draws = fresh_draws(data, model, _SCORED_DRAWS, catalogue.dataset(data).tuned_on)
+    """The SNR on each of those draws."""
+    clean, draws = scoring_draws(data, model)
     return [snr(clean, filtered(lookup(method), noisy, tuned)) for noisy in draws]
 
 
