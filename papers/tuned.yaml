@@ -11,6 +11,7 @@ cmp:
       runs: 341
       starts_fell_short: [0.11, 1.55, 1.81, 0.0, 0.0]
     second_search_gained: 0.0
+    whole_cube: {tuned: 7.25, defaults: 5.38}
   fx_spf:
     settings: {length_x: 3, lambda_f: 0.346, lambda_x: 0.997}
     window_t: 13
@@ -21,6 +22,7 @@ cmp:
       runs: 355
       starts_fell_short: [0.45, 0.13, 0.59, 0.01, 0.0]
     second_search_gained: 0.01
+    whole_cube: {tuned: 2.77, defaults: 1.46}
   fxy_rna:
     settings: {reach_x: 3, reach_y: 3, radius_f: 4, radius_x: 18, radius_y: 15, iterations: 17}
     window_t: 51
@@ -31,6 +33,7 @@ cmp:
       runs: 536
       starts_fell_short: [0.08, 0.0, 0.4, 0.48, 0.55, 0.0]
     second_search_gained: 0.0
+    whole_cube: {tuned: 8.56, defaults: 7.0}
   fxy_spf:
     settings: {reach_x: 3, reach_y: 2, lambda_f: 0.553, lambda_x: 6.05, lambda_y: 2.81, warmup: 11, path: snake, variation: 0.0}
     window_t: 27
@@ -41,6 +44,7 @@ cmp:
       runs: 579
       starts_fell_short: [0.9, 1.05, 2.27, 0.05, 0.0]
     second_search_gained: 0.0
+    whole_cube: {tuned: 6.28, defaults: 3.91}
 curved:
   fx_decon:
     settings: {length_x: 3, window_x: 29, window_t: 33, prewhitening: 0.0142, band_low: 0.0, band_high: 0.699}
@@ -115,26 +119,27 @@ flat_avo:
     second_search_gained: -0.03
 french:
   fxy_rna:
-    settings: {reach_x: 3, reach_y: 6, radius_f: 6, radius_x: 20, radius_y: 5, iterations: 8}
-    window_t: 83
-    band: [0.0625, 0.6354]
+    settings: {reach_x: 3, reach_y: 3, radius_f: 5, radius_x: 26, radius_y: 7, iterations: 7}
+    window_t: 55
+    band: [0.0586, 0.5703]
     search:
       optimiser: CMA-ES
       seed: 1
-      runs: 532
-      starts_fell_short: [0.14, 0.11, 0.57, 0.63, 1.52, 0.0]
-    second_search_gained: 0.11
-  txy_apf:
-    settings: {length_t: 7, reach_x: 3, reach_y: 4, radius_t: 13, radius_x: 20, radius_y: 5, iterations: 8, causal: false,
-      regularisation: shaping, off_axes: false}
-    window_t: 60
-    band: [0.0625, 0.6771]
-    search:
-      optimiser: CMA-ES
-      seed: 1
-      runs: 654
-      starts_fell_short: [0.45, 0.4, 1.88, 2.31, 2.6, 0.0]
+      runs: 653
+      starts_fell_short: [0.18, 0.2, 1.19, 2.17, 3.07, 0.02, 0.0]
     second_search_gained: 0.0
+    whole_cube: {tuned: 16.12, defaults: 12.02}
+  txy_apf:
+    settings: {length_t: 7, reach_x: 2, reach_y: 2, radius_t: 16, radius_x: 15, radius_y: 6, iterations: 8, causal: false, regularisation: shaping, off_axes: false}
+    window_t: 148
+    band: [0.0586, 0.6406]
+    search:
+      optimiser: CMA-ES
+      seed: 1
+      runs: 805
+      starts_fell_short: [0.72, 0.62, 1.64, 1.97, 2.82, 0.0, 0.0]
+    second_search_gained: 0.0
+    whole_cube: {tuned: 16.34, defaults: 16.25}
 hybrid:
   fx_rna:
     settings: {reach_x: 3, radius_f: 31, radius_x: 15, iterations: 1}
@@ -178,6 +183,7 @@ qdome:
       runs: 283
       starts_fell_short: [0.01, 0.83, 1.1, 0.0]
     second_search_gained: 0.0
+    whole_cube: {tuned: 9.45, defaults: 7.35}
   fxy_rna:
     settings: {reach_x: 4, reach_y: 8, radius_f: 10, radius_x: 17, radius_y: 19, iterations: 7}
     window_t: 68
@@ -188,6 +194,7 @@ qdome:
       runs: 653
       starts_fell_short: [0.13, 0.22, 1.42, 1.96, 2.82, 0.03, 0.0]
     second_search_gained: -0.01
+    whole_cube: {tuned: 17.56, defaults: 15.14}
   fxy_spf:
     settings: {reach_x: 8, reach_y: 4, lambda_f: 0.00173, lambda_x: 0.187, lambda_y: 0.0118, warmup: 57, path: snake, variation: 0.0}
     window_t: 25
@@ -198,6 +205,7 @@ qdome:
       runs: 462
       starts_fell_short: [1.36, 0.05, 2.39, 0.0]
     second_search_gained: 0.0
+    whole_cube: {tuned: 16.98, defaults: 14.03}
 shot:
   fx_decon:
     settings: {length_x: 6, window_x: 81, window_t: 42, prewhitening: 0.0281, band_low: 0.0, band_high: 0.249}

@@ -1,11 +1,15 @@
 """Equal tuning: its freedoms, its record and its searches."""
 
+import csv
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from seisquiet import methods, synthetics
 from seisquiet.methods.registry import lookup
 from seisquiet.workflow import catalogue
+from seisquiet.workflow.labels import method_label
 from seisquiet.workflow.schema import Tuned
 from seisquiet.workflow.steps import tuned
 from seisquiet.workflow.store import read_json
@@ -78,3 +82,18 @@ def test_a_record_is_scored_afresh_on_draws_that_no_search_saw(jobs, tmp_path, m
     assert read_json(tmp_path / "opt.json")["snr"] == pytest.approx([11.6] * 3, abs=0.6)
     searched = [draw for seed in (1, 2) for draw in record.tuning_draws("flat_avo", model, seed)[1]]
     assert len({draw.tobytes() for draw in seen + searched}) == len(seen) + len(searched)
+
+
+def test_the_methods_keep_their_published_order_on_the_whole_cubes():
+    with (Path(__file__).parents[2] / "docs/verdicts.csv").open(encoding="utf-8") as file:
+        published = {subject: verdict for _, subject, verdict, _ in csv.reader(file)}
+    contests = (c for name in catalogue.paper_names() for c in catalogue.paper(name).contests)
+    for contest in (each for each in contests if catalogue.dataset(each.data).tuned_on):
+        snrs = {name: record.read(contest.data, name).whole_cube.tuned for name in contest.methods}
+        for baseline in contest.baselines:
+            names = " and ".join(map(method_label, (contest.proposed, baseline)))
+            standing = published[f"{catalogue.dataset(contest.data).label}, tuned {names}"]
+            assert standing in (
+                "level",
+                "ahead" if snrs[contest.proposed] > snrs[baseline] else "behind",
+            )

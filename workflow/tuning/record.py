@@ -40,7 +40,7 @@ def write(data: str, method: str, tuned: Tuned) -> None:
         for name, own in sorted((name, dict(sorted(own.items()))) for name, own in every.items())
     }
     yaml, text = YAML(typ="safe", pure=True), io.StringIO()
-    yaml.width, yaml.representer.sort_base_mapping_type_on_output = 120, False
+    yaml.width, yaml.representer.sort_base_mapping_type_on_output = 200, False
     yaml.dump(plain, text)
     with atomic_write(catalogue.FOLDER / "tuned.yaml", True) as partial:
         partial.write_text(_HEADING + text.getvalue(), "utf-8")
