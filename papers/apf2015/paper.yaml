@@ -123,7 +123,7 @@ experiments:
 # A stationary filter grows stronger with its windows, and a nonstationary one with its radii.
 curves:
   curved_decon: {scale: [window_x], by: [0.7, 2, 4, 8]}
-  curved_pf: &windows {scale: [window_t, window_x], by: [0.08, 0.125, 0.25, 0.5]}
+  curved_pf: &windows {scale: [window_t, window_x], by: [0.05, 0.08, 0.125, 0.25, 0.5]}
   curved_pef: {scale: [window_t, window_x], by: [0.25]}
   curved_rna: &radii_f {scale: [radius_f, radius_x], by: [0.25, 0.5, 2, 4]}
   curved_apf: {scale: [radius_t, radius_x], by: [0.25, 0.5, 2]}
@@ -209,7 +209,7 @@ figures:
     panels: [field_apf.result, {<<: *weak, show: field_lines.apf}]
   14:
     caption: >-
-      What f-x-y RNA removed from the field cube, amplified. The paper finds flat events here. They stand out in (b),
+      What f-x-y RNA removed from the field cube, amplified. The paper finds flat events here. Any would stand out in (b),
       where random noise cancels.
     size: *field
     panels: [{show: field_rna.removed, gain: 2}, {<<: &mean {gain: 5, title: "The middle line, averaged over 15 traces"}, show: field_lines.by_rna_mean}]

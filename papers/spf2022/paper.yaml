@@ -119,8 +119,8 @@ experiments:
   qdome_fx_text: {<<: *qdome_fx, settings: {length_x: 5, lambda_f: 0.008, lambda_x: 0.06}}
 
   # These are ours, for the claims. Each changes one thing.
-  qdome_raster: {label: a raster path, <<: *untimed, settings: {<<: *qdome_settings, path: raster}}
-  cmp_raster: {label: a raster path, <<: *cmp_fxy, settings: {<<: *cmp_settings, path: raster}}
+  qdome_raster: {label: f-x-y SPF on a raster path, <<: *untimed, settings: {<<: *qdome_settings, path: raster}}
+  cmp_raster: {label: f-x-y SPF on a raster path, <<: *cmp_fxy, settings: {<<: *cmp_settings, path: raster}}
   qdome_no_f: {label: λf = 0, <<: *untimed, settings: {<<: *qdome_settings, lambda_f: 0}}
   cmp_no_f: {label: λf = 0, <<: *cmp_fxy, settings: {<<: *cmp_settings, lambda_f: 0}}
   qdome_no_y: {label: λy = 0, <<: *untimed, settings: {<<: *qdome_settings, lambda_x: 0.08485, lambda_y: 0}}
@@ -338,7 +338,10 @@ claims:
   - {item: Figure 6, text: "The f-x SPF removes more noise than f-x-y RNA.", of: cmp_fx, against: cmp_rna, about: noise, trade_off: true,
      note: *unnamed}
   - {item: Figure 6, text: "The f-x-y SPF recovers the curved events about as well as f-x-y RNA.",
-     of: cmp_fxy, against: cmp_rna, about: signal, as_good: true}
+     of: cmp_fxy, against: cmp_rna, about: signal, as_good: true, sources: ["cmp:255"],
+     cases: [{when: "with the warm-up that the recipe has", of: cmp_warm, against: cmp_rna},
+             {when: "if recovery is measured by the SNR, as in Table 2",
+              checks: [{ours: cmp_fxy.mean_snr, above: cmp_rna.mean_snr}]}]}
   - {item: Figure 6, text: "On the CMP gather, the f-x-y SPF is faster than f-x-y RNA.", ours: cmp_fxy.times, below: cmp_rna.times}
   - {item: Figure 8, text: "The f-x SPF loses signal at the start of each line; here on qdome.",
      ours: qdome_start.first, above: qdome_start.last, quantity: "signal lost in ten traces, filtered first and last (%)"}

@@ -229,14 +229,16 @@ def test_the_headline_sets_the_method_against_its_best_rival_on_every_model(jobs
             snr, seconds, best, then = found[contest.data][method]
             jobs.keep(results, name, {"snr": snr, "seconds": seconds})
             kept = {"snr": [best] * 3, "seconds": then}
+            if contest.data == "shot":
+                kept["whole_cube"] = {"tuned": best / 2}
             write_json(jobs.new(layout.TUNED, name=contest.data, method=method), kept)
     assert contests.headline(results, "It claims.") == (
         "It claims. At the paper's settings, its method's SNR beats the best rival's on 1 of 2 "
         "models (Curved model: +1.0 dB against f-x RNA), and loses to it on 1 (Shot gather: "
         "-1.0 dB against f-x RNA). With every method tuned, it beats the best rival's on 1 of 2 "
-        "models (Shot gather: +1.0 dB against f-x RNA), and is level with it on 1 (Curved model: "
-        "+0.1 dB against f-x deconvolution). It takes about 0.1 times that rival's time at the "
-        "paper's settings, and 2 to 3 times when tuned."
+        "models (Shot gather: +1.0 dB against f-x RNA, and +0.5 on the whole cube), and is level "
+        "with it on 1 (Curved model: +0.1 dB against f-x deconvolution). It takes about 0.1 times "
+        "that rival's time at the paper's settings, and 2 to 3 times when tuned."
     )
 
 

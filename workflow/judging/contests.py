@@ -24,6 +24,7 @@ class Lead(NamedTuple):
     decibels: float
     standing: str
     cost: float | None  # This is its time over the rival's, if both were timed.
+    on_the_whole: float | None  # This is the recorded lead on the whole cube, if this is a part.
 
 
 def judge_contest(results: Results, contest: Contest) -> list[dict[str, Any]]:
@@ -91,7 +92,9 @@ def _lead(model: str, proposed: str, runs: dict[str, dict[str, Any]]) -> Lead:
     ours, other = runs[proposed], runs[rival]
     side = compared("", ours["snr"], other["snr"], True, _PRECISION).side
     cost = ours["seconds"] / other["seconds"] if ours["seconds"] and other["seconds"] else None
-    return Lead(model, rival, means[proposed] - means[rival], _STANDINGS[side], cost)
+    first, second = ours.get("whole_cube"), other.get("whole_cube")
+    whole = first["tuned"] - second["tuned"] if first and second else None
+    return Lead(model, rival, means[proposed] - means[rival], _STANDINGS[side], cost, whole)
 
 
 def _costs(leads: Sequence[Lead]) -> str:
@@ -107,12 +110,16 @@ def _standings(leads: Sequence[Lead]) -> str:
         if own := [lead for lead in leads if lead.standing == standing]:
             rival = "it" if clauses else "the best rival's"
             count = f"{len(own)}" if clauses else _share(len(own), len(leads))
-            details = "; ".join(
-                f"{lead.model}: {lead.decibels:+.1f} dB against {method_label(lead.rival)}"
-                for lead in own
-            )
+            details = "; ".join(map(_detail, own))
             clauses.append(f"{verb} {rival} on {count} ({details})")
     return ", and ".join(clauses)
+
+
+def _detail(lead: Lead) -> str:
+    text = f"{lead.model}: {lead.decibels:+.1f} dB against {method_label(lead.rival)}"
+    if lead.on_the_whole is None:
+        return text
+    return f"{text}, and {lead.on_the_whole:+.1f} on the whole cube"
 
 
 def _share(count: int, total: int) -> str:
