@@ -15,7 +15,7 @@ qdome:
   draws: 3
   judged_on: [[26, 74], [51, 99], [0, 200]]  # the middle
   tuned_on: [[30, 70], [55, 95], [0, 200]]
-  swept_on: [[36, 64], [61, 89], [0, 200]]
+  swept_on: [[38, 62], [63, 87], [0, 200]]
 
 cmp:
   label: CMP gather
@@ -81,7 +81,7 @@ french:
   clip: 2.17
   slices: [25, 125, 150]
   draws: 3
-  judged_on: [[8, 28], [30, 130], [64, 192]]  # the dome
+  judged_on: [[20, 30], [60, 124], [0, 256]]
   tuned_on: [[20, 32], [60, 140], [0, 256]]  # It has about the mean power of the whole cube.
   swept_on: [[20, 30], [60, 92], [0, 256]]
   rebuilt: The French model is rebuilt from its description, so it is like the paper's but not equal.

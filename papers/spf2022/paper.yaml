@@ -154,7 +154,7 @@ experiments:
 # A streaming filter grows stronger with its λ, RNA with its radii, and curvelets as fewer are kept.
 curves:
   qdome_fx: &two_lambdas {scale: [lambda_f, lambda_x], by: [0.1, 0.2, 0.5, 2]}
-  qdome_rna: &radii {scale: [radius_x, radius_y], by: [0.5, 2, 4]}
+  qdome_rna: &radii {scale: [radius_x, radius_y], by: [0.5, 2]}
   qdome_fxy: &lambdas {scale: [lambda_f, lambda_x, lambda_y], by: [0.2, 0.5, 2, 4]}
   qdome_raster: *lambdas
   cmp_fx: *two_lambdas

@@ -57,7 +57,7 @@ def picture(source: Path | bytes, widest: int = 1400) -> dict[str, Any]:
     """The attributes of an ``img`` that holds this image. JPEG, as noise makes PNG large."""
     with Image.open(io.BytesIO(source) if isinstance(source, bytes) else source) as whole:
         image, packed = whole.convert("RGB"), io.BytesIO()
-        image.thumbnail((widest, image.height), Image.Resampling.LANCZOS)
+        image.thumbnail((widest, image.height), Image.Resampling.HAMMING)
         image.save(packed, "JPEG", quality=80, subsampling=0, optimize=True)
         data = base64.b64encode(packed.getvalue()).decode()
         size = {"width": image.width, "height": image.height}
