@@ -3,8 +3,10 @@ from .baselines.decon import fx_decon as fx_decon
 from .baselines.emd import fx_emd as fx_emd
 from .baselines.emd import fx_emdpf as fx_emdpf
 from .baselines.rank import fx_ssa as fx_ssa
+from .baselines.rank import fxy_ssa as fxy_ssa
 from .baselines.rank import kl as kl
 from .baselines.stationary import tx_pf as tx_pf
+from .baselines.steering import structure_oriented as structure_oriented
 from .checks import InputError as InputError
 from .findings import Findings as Findings
 from .fk.automatic import auto as auto

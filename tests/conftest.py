@@ -31,6 +31,11 @@ def segy_folder():
 
 
 @pytest.fixture(scope="session")
+def reference_folder():
+    return _shared("reference")
+
+
+@pytest.fixture(scope="session")
 def reference_models():
     with np.load(_shared("reference") / "models.npz") as arrays:
         return dict(arrays)

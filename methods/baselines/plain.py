@@ -1,9 +1,10 @@
-"""f-x deconvolution and empirical mode decomposition, plainly, to test the kernels against."""
+"""The baselines that have kernels, plainly, to test those against."""
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy.interpolate import CubicSpline
+from scipy.ndimage import map_coordinates
 
 from ..operators.patches import windows
 from ._emd_kernels import MIRRORED, SIFTS
@@ -60,3 +61,30 @@ def fastest_modes(signal: NDArray, imfs: int) -> NDArray:
     for _ in range(imfs):
         modes += first_mode(signal - modes)
     return modes
+
+
+def along_slopes(
+    cube: NDArray, slopes: tuple[NDArray, NDArray], reach: tuple[int, int], by_median: bool
+) -> NDArray:
+    """The mean or median along the events. ``slopes`` and ``reach`` are for y and then x."""
+    ny, nx, nt = cube.shape
+    samples, result = np.arange(nt, dtype=float), np.zeros(cube.shape)
+
+    def follow(times: NDArray, between: NDArray, start: int, end: int) -> NDArray:
+        side = 1 if end > start else -1
+        for k in range(start, end, side):
+            times = times + side * np.interp(times, samples, between[min(k, k + side)])
+        return times
+
+    for y, x in np.ndindex(ny, nx):
+        found, weights = [], []
+        for line, trace in np.ndindex(ny, nx):
+            if abs(line - y) <= reach[0] and abs(trace - x) <= reach[1]:
+                times = follow(samples, slopes[0][:, x], y, line)
+                times = follow(times, slopes[1][line], x, trace)
+                values = map_coordinates(cube[line, trace], [times], mode="mirror")
+                found.append(np.ma.masked_where((times < 0) | (times > nt - 1), values))
+                weights.append((reach[0] + 1 - abs(line - y)) * (reach[1] + 1 - abs(trace - x)))
+        stack = np.ma.stack(found)
+        result[y, x] = np.ma.median(stack, 0) if by_median else np.ma.average(stack, 0, weights)
+    return result

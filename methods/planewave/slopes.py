@@ -1,19 +1,23 @@
 """Local slopes of events, in samples per trace, positive where time grows with x."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 import scipy.fft
 from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike, NDArray
 
-from ...core.arrays import float_type, unit_peak
+from ...core.arrays import Samples, float_type, unit_peak
 from ...core.smoothing import triangle
 from ..checks import checked_counts, checked_section
 from ..containers import takes_containers
+from ..operators._division_kernels import Triangle
 from ..operators.division import divide
 
 _DIVISION_STEPS = 20
+_QUICK_STEPS = 4
+_LEAST_WEIGHT = 1e-6  # Where there is less than this share of the mean energy, slopes go to zero.
 _REACH = 2  # The delay filter has 2 * _REACH + 1 taps.
 _STEEPEST = 2 * _REACH  # The filter is exact for whole delays up to this, and useless beyond.
 
@@ -79,9 +83,7 @@ def pwd_slope(
     powers = _residual_by_power(_prepared(array, prefilter))
     slope = np.zeros((nx - 1, nt), np.float32)
     for _ in range(iterations):
-        residual, derivative = powers[-1], np.zeros_like(slope)
-        for term in powers[-2::-1]:  # This is Horner's rule.
-            residual, derivative = residual * slope + term, derivative * slope + residual
+        residual, derivative = _residual_and_derivative(powers, slope)
         slope -= divide(residual, derivative, radii, _DIVISION_STEPS)
         slope = slope.clip(-_STEEPEST, _STEEPEST)
     between = np.pad(slope, ((1, 1), (0, 0)), "edge")  # Each slope lies between two traces.
@@ -149,6 +151,44 @@ def hilbert_slope(
     return divide(-along_x, along_t, radii, _DIVISION_STEPS).astype(float_type(array.dtype))
 
 
+def slopes_between(cube: Samples, axis: int, radii: Sequence[int], prefilter: int) -> Samples:
+    """The slopes between a cube's neighbouring traces along ``axis``, by a quick form of PWD.
+
+    Each Gauss-Newton step fits one slope ``σ`` to each sample's surroundings, by least squares.
+    With ``r′`` the residual's derivative, and ``⟨ ⟩`` triangle smoothing over the ``radii``,
+
+        σ ← ⟨r′ (r′ σ - r)⟩ / ⟨r′²⟩
+    """
+    shape = [n - 1 if k == axis else n for k, n in enumerate(cube.shape)]
+    if 0 in shape or shape[-1] <= 2 * _REACH:
+        return np.zeros(shape, np.float32)
+    powers = _residual_by_power(np.swapaxes(_prepared(cube, prefilter), 0, axis))
+    slope = np.zeros(powers.shape[1:], np.float32)
+    passes = [Triangle(slope.shape, k, radius) for k, radius in enumerate(radii) if radius > 1]
+
+    def smoothed(values: Samples) -> Samples:
+        for smooth in passes:
+            source, values = values, np.empty_like(slope)
+            smooth(source, values)
+        return values
+
+    for _ in range(_QUICK_STEPS):
+        residual, derivative = _residual_and_derivative(powers, slope)
+        weight = smoothed(derivative * derivative)
+        floor = np.float32(_LEAST_WEIGHT * weight.mean() or 1)
+        slope = smoothed(derivative * (derivative * slope - residual)) / (abs(weight) + floor)
+        slope = slope.clip(-_STEEPEST, _STEEPEST)
+    return np.ascontiguousarray(np.swapaxes(slope, 0, axis))
+
+
+def _residual_and_derivative(powers: Samples, slope: Samples) -> tuple[Samples, Samples]:
+    """A polynomial in the slope, and its derivative, by Horner's rule."""
+    residual, derivative = powers[-1], np.zeros_like(slope)
+    for term in powers[-2::-1]:
+        residual, derivative = residual * slope + term, derivative * slope + residual
+    return residual, derivative
+
+
 def _prepared(array: NDArray, prefilter: int) -> NDArray[np.float32]:
     samples = unit_peak(array)[0].astype(np.float32)
     return triangle(samples, [min(prefilter, n) for n in array.shape])
@@ -165,11 +205,11 @@ def _delay_tap(lag: int) -> Polynomial:
 
 def _residual_by_power(u: NDArray[np.float32]) -> NDArray[np.float32]:
     """The coefficients of ``1, σ, σ², …`` in the residual; zero where the taps leave the trace."""
-    nx, nt = u.shape
-    powers = np.zeros((2 * _REACH + 1, nx - 1, nt), np.float32)
-    inside = np.arange(_REACH, nt - _REACH)
+    nt = u.shape[-1]
+    powers = np.zeros((2 * _REACH + 1, *u[1:].shape), np.float32)
     for lag in range(-_REACH, _REACH + 1):
-        difference = u[1:, inside + lag] - u[:-1, inside - lag]
-        tap = _delay_tap(lag).coef.astype(np.float32)
-        powers[..., _REACH:-_REACH] += tap[:, None, None] * difference
+        later, earlier = (np.s_[_REACH + k : nt - _REACH + k] for k in (lag, -lag))
+        difference = u[1:, ..., later] - u[:-1, ..., earlier]
+        for power, tap in zip(powers, _delay_tap(lag).coef.astype(np.float32), strict=True):
+            power[..., _REACH:-_REACH] += tap * difference
     return powers
