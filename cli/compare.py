@@ -41,7 +41,12 @@ def _parser() -> Parser:
     )
     reading.add_input(parser)
     add, usual = parser.add_argument, " ".join(map(dashed, USUAL_METHODS))
-    add("--methods", nargs="+", metavar="NAME", help=f"default: those that suit, of {usual}")
+    add(
+        "--methods",
+        nargs="+",
+        metavar="NAME",
+        help=f"names, or FILE.py:FUNCTION (default: those that suit, of {usual})",
+    )
     add("--clean", type=Path, metavar="FILE", help="rank by SNR against it, not by estimated error")
     add("--clean-variable", metavar="NAME", help="the clean array, in that file or else in IN")
     add("--page", type=Path, metavar="FILE", help=".html or .png (default: ./IN-compare.png)")

@@ -133,7 +133,11 @@ def _parser(epilog: str) -> Parser:
         metavar="OUT",
         help="a file, - or a folder; in IN's format, only the samples differ",
     )
-    add("--method", metavar="NAME", help=f"one of those below (default: {_DEFAULT_METHOD})")
+    add(
+        "--method",
+        metavar="NAME",
+        help=f"one of those below (default: {_DEFAULT_METHOD}), or your own FILE.py:FUNCTION",
+    )
     add("--tune", action="store_true", help="choose the settings not given by trials on a sample")
     pair = functools.partial(add, nargs=2, type=float)
     pair("--frequencies", metavar=("LOW", "HIGH"), help="change only this band, in Hz")

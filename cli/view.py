@@ -36,11 +36,12 @@ def run(words: list[str]) -> int:
         parser.error("the flags for reading need a file")
     if given.model and given.input:
         parser.error("give a file or --model, not both")
+    own = [lookup(address) for address in given.method]
     with contextlib.ExitStack() as stack:
         scenes = [_scene(given, options, stack)] if given.input else model_scenes()
         place = _place(given.model, scenes) if given.model else ""
         title = scenes[0].title if given.input else _MODELS
-        address = stack.enter_context(serving(title, [_ADVICE], scenes, given.port))
+        address = stack.enter_context(serving(title, [_ADVICE], scenes, given.port, own))
         with contextlib.suppress(KeyboardInterrupt):
             _announce(address + place, not given.no_browser)
             while True:
@@ -90,6 +91,7 @@ def _parser() -> Parser:
     add = parser.add_argument
     add("output", type=Path, nargs="?", metavar="OUT", help="a denoised copy of IN, to flick to")
     add("--model", metavar="NAME[/METHOD]", help="start at a model, with the paper's settings")
+    add("--method", action="append", default=[], metavar="FILE.py:FUNCTION", help="offer yours too")
     add("--port", type=int, default=0, metavar="N", help="on this machine (default: a free one)")
     add("--no-browser", action="store_true", help="only print the address")
     return parser

@@ -13,9 +13,17 @@ from .messages import option
 
 @dataclass(frozen=True)
 class Range:
-    """The closed range of a numeric setting, for use in ``Annotated``.
+    """The closed range of a numeric setting, as in ``width: Annotated[int, Range(1, 50)] = 5``.
 
-    A setting marked ``amplitude`` is in the data's units, and is rescaled along with the data.
+    A search tunes the settings of a user's function that have a range with no negative numbers, and
+    a default above zero. It also tunes those that are a ``bool`` or a ``Literal`` of strings.
+
+    Attributes
+    ----------
+    low, high
+        The least and the greatest value.
+    amplitude
+        Whether the setting is in the data's units. Our methods rescale it along with the data.
     """
 
     low: float

@@ -17,8 +17,8 @@ def printable(text: str) -> str:
 
 
 def dashed(name: str) -> str:
-    """A Python name as the command line spells it."""
-    return name.replace("_", "-")
+    """A Python name as the command line spells it. The address of a user's function stays."""
+    return name if ":" in name else name.replace("_", "-")
 
 
 def flag(name: str) -> str:

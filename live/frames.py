@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..core.arrays import norm
-from ..core.errors import InputError
+from ..core.errors import InputError, check_known
 from ..core.messages import dashed, in_shell
 from ..methods.metrics.snr import snr
-from ..methods.registry import Method, denoisers, lookup
+from ..methods.registry import Method, denoisers
 from ..viewer.packing import listed_axis
 from .scenes import Scene
 from .slices import Block, Request, Run, Slice
@@ -24,7 +24,8 @@ from .worker import Replaced, Worker
 class FrameMaker:
     """Makes the frames of some scenes, one at a time. It keeps the last block and the pins."""
 
-    def __init__(self, scenes: Sequence[Scene], worker: Worker) -> None:
+    def __init__(self, scenes: Sequence[Scene], worker: Worker, own: Sequence[Method] = ()) -> None:
+        self._methods = {dashed(each.name): each for each in (*own, *denoisers().values())}
         self._scenes, self._worker = scenes, worker
         self._block_key: object = None
         self._block: NDArray
@@ -34,7 +35,7 @@ class FrameMaker:
         """The scenes, and the methods with their settings."""
         return {
             "volumes": [scene.described() for scene in self._scenes],
-            "methods": {dashed(name): _described(method) for name, method in denoisers().items()},
+            "methods": {name: _described(method) for name, method in self._methods.items()},
         }
 
     def answer(self, request: Request, is_wanted: Callable[[], bool]) -> bytes:
@@ -48,6 +49,11 @@ class FrameMaker:
             return _encoded({"problem": "a newer request, from another tab, replaced this one"}, [])
         except (InputError, OSError) as error:
             return _encoded({"problem": str(error)}, [])
+
+    def _method(self, name: str) -> Method:
+        """Only those on offer can run. A request never names code to load."""
+        check_known([dashed(name)], self._methods, "there is no method")
+        return self._methods[dashed(name)]
 
     def _frame(self, request: Request, is_wanted: Callable[[], bool]) -> bytes:
         if request.volume >= len(self._scenes):
@@ -69,7 +75,7 @@ class FrameMaker:
         elif request.method:
             try:
                 method, run = (
-                    lookup(request.method),
+                    self._method(request.method),
                     Run(method=request.method, settings=request.settings),
                 )
                 results = self._pinned_results(request, shown, is_wanted) | results
@@ -102,7 +108,7 @@ class FrameMaker:
     def _filtered(
         self, volume: int, shown: Slice, run: Run, is_wanted: Callable[[], bool]
     ) -> tuple[NDArray, dict[str, Any], str]:
-        scene, method = self._scenes[volume], lookup(run.method)
+        scene, method = self._scenes[volume], self._method(run.method)
         method.check(run.settings)
         block, layer = Block.around(scene, shown, method), scene.layers().noisy
         if (key := (volume, block.spans)) != self._block_key:

@@ -16,6 +16,7 @@ from tornado.web import Application, Finish, RequestHandler
 
 from ..core.errors import InputError
 from ..core.messages import option
+from ..methods.registry import Method
 from ..viewer.page import live_page
 from .frames import FrameMaker
 from .scenes import Scene
@@ -96,10 +97,12 @@ class _Missing(_Guarded):
 
 
 @contextlib.contextmanager
-def serving(title: str, lines: Sequence[str], scenes: Sequence[Scene], port: int) -> Iterator[str]:
+def serving(
+    title: str, lines: Sequence[str], scenes: Sequence[Scene], port: int, own: Sequence[Method] = ()
+) -> Iterator[str]:
     """Serve the scenes on a thread while the block lasts, and yield the page's address.
 
-    Port 0 is any that is free.
+    Port 0 is any that is free. The user's ``own`` methods are offered beside ours.
     """
     try:
         sockets = bind_sockets(port, LOOPBACK)
@@ -119,7 +122,7 @@ def serving(title: str, lines: Sequence[str], scenes: Sequence[Scene], port: int
         await server.close_all_connections()
 
     with contextlib.closing(loop), contextlib.closing(Worker()) as worker:
-        frames = FrameMaker(scenes, worker)
+        frames = FrameMaker(scenes, worker, own)
         session = _Session(frames, live_page(title, lines, frames.catalogue()))
         thread = threading.Thread(target=loop.run_until_complete, args=(serve(),))
         thread.start()

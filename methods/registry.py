@@ -106,6 +106,7 @@ class Method:
     tunable: bool = True
     forms: tuple[str, ...] = ()
     margin: int = 16
+    is_foreign: bool = False  # A user's own function gets the data in its own units.
 
     @property
     def name(self) -> str:
@@ -236,7 +237,7 @@ class Method:
         peak, corrupt = peak_and_corrupt(array)
         if corrupt is not None:
             array = np.where(corrupt, 0, array)
-        exponent = _safe_exponent(peak)
+        exponent = 0 if self.is_foreign else _safe_exponent(peak)
         if exponent:
             array = np.ldexp(array.astype(np.result_type(array, np.float32)), -exponent)
         # Numba compiles read-only arrays apart from writable ones; one kind is enough.
@@ -347,9 +348,15 @@ def denoiser(
 
 
 def lookup(method: str | Callable[..., NDArray]) -> Method:
-    """The method of this name (with ``-`` or ``_``) or public function. Imports that one alone."""
+    """The method of this name (with ``-`` or ``_``) or public function. Imports that one alone.
+
+    A user's own function is a method too, and so is its address, such as ``file.py:function``.
+    """
     if isinstance(method, Method):
         return method
+    is_ours = ":" not in method if isinstance(method, str) else hasattr(method, "_method")
+    if not is_ours:
+        return _foreign(method)
     function: object = method
     if isinstance(method, str):
         package, name = importlib.import_module(__package__), method.replace("-", "_")
@@ -359,6 +366,16 @@ def lookup(method: str | Callable[..., NDArray]) -> Method:
         name = getattr(method, "__name__", str(method))
         raise InputError(f"there is no method {name}; {suggest(name, denoisers())}")
     return found
+
+
+def _foreign(given: object) -> Method:
+    from . import foreign  # It builds on this module.
+
+    if isinstance(given, str):
+        return foreign.imported(given)
+    if not callable(given):
+        raise InputError(f"{given!r} is no method; give a name or a function")
+    return foreign.wrapped(given)
 
 
 def denoisers() -> dict[str, Method]:

@@ -139,6 +139,8 @@ def denoise(
     controls = Controls.checked(frequencies, times, add_back)
     if slabs is not None:
         slabs = int(Range(1).check("slabs", slabs, int))
+        if found.is_foreign:  # We could not tell when its slabs were out of date.
+            raise InputError(f"{option('slabs')} takes only our own methods; leave it out")
         lookup(found.name)  # Each job must be able to find the method by its name.
     if isinstance(snakemake, str) or (snakemake and not slabs):
         raise InputError(f"arguments for Snakemake must be a list, and need {option('slabs')}")

@@ -24,11 +24,18 @@ class Space:
     free: list[Setting]
 
     @classmethod
-    def of(cls, method: Method, data: NDArray, fixed: Settings) -> "Space":
-        """The space of the settings that are not ``fixed``, nor forms of the method, nor zero."""
-        defaults = method.resolve(data, **fixed)
+    def of(
+        cls, method: Method, data: NDArray, fixed: Settings, starts: Settings | None = None
+    ) -> "Space":
+        """The space of the settings that are not ``fixed``, nor forms of the method, nor zero.
+
+        Any ``starts`` take the place of those settings' defaults.
+        """
+        defaults = method.resolve(data, **(starts or {}) | fixed)
         free = [s for s in method.settings.values() if fixed.get(s.name) is None]
         free = [s for s in free if s.name not in method.forms]
+        if np.ndim(data) == 2 and not method.is_foreign:  # A section has no axis y.
+            free = [s for s in free if not s.name.endswith("_y")]
         return cls(defaults, [s for s in free if s.limits is None or defaults[s.name]])
 
     def point(self, settings: Settings) -> NDArray:
@@ -42,7 +49,8 @@ class Space:
 
     def bounds(self, growth: float) -> NDArray:
         """The least and greatest coordinates. Whole numbers set the cost, and get ``growth``."""
-        return np.array([_bounds(s, self.defaults[s.name], growth) for s in self.free]).T
+        ends = [_bounds(s, self.defaults[s.name], growth) for s in self.free]
+        return np.array(ends).reshape(-1, 2).T
 
 
 def _options(setting: Setting) -> tuple:

@@ -106,6 +106,7 @@ def test_it_listens_on_loopback_alone(address):
         ({"method": "fx-spf", "settings": {"length": 1}}, "has no setting length"),
         ({"method": "fx-decon", "settings": {"band_low": 1}}, "make band_low the smaller"),
         ({"method": "snr"}, "there is no method snr"),
+        ({"method": "os:getcwd"}, "there is no method os:getcwd"),
         ({"place": [12, 0, 0]}, "lies outside"),
         ({"volume": 1}, "no such data"),
     ],
@@ -115,6 +116,15 @@ def test_a_bad_request_gets_one_line_and_the_server_carries_on(address, given, c
     assert cause in line
     assert ask(address, "/frame?{}", "{")[0] == 400
     assert "problem" not in frame(address, method="fx-spf")[0]
+
+
+def test_a_users_own_function_is_offered_with_its_settings(serve, tmp_path):
+    formats.write(tmp_path / "in.sgy", CUBE)
+    (tmp_path / "my_own.py").write_text("def scaled(noisy, by=0.5):\n    return by * noisy\n")
+    with serve("in.sgy", "--method", "my_own.py:scaled", cwd=tmp_path) as address:
+        header, (noisy, result) = frame(address, method="my_own.py:scaled", settings={"by": 0.25})
+    assert np.allclose(result, noisy / 4)
+    assert header["command"].endswith("--method my_own.py:scaled --by 0.25")
 
 
 def test_a_newer_request_stops_a_slow_one(address):
