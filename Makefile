@@ -16,7 +16,7 @@ figures: $(READY)
 	@$(BIN)/seisquiet reproduce figures $(ARGS)
 
 # Repeat the search for equal tuning, and rewrite papers/tuned.yaml. ARGS=curved/tx_apf does one row.
-retune: .venv/with-retune
+retune: $(READY)
 	$(BIN)/seisquiet reproduce models
 	$(BIN)/python -m seisquiet.workflow tuning.retune --rows $(ARGS)
 	$(BIN)/python -m seisquiet.workflow tuning.whole
@@ -86,7 +86,7 @@ $(READY): pyproject.toml constraints.txt
 	@echo "Installing seisquiet and its libraries in .venv, which takes a minute or two"
 	@$(PYTHON) -m venv .venv
 	@$(PIP) --no-compile --editable ".[cluster,dev]"
-	@$(BIN)/python -m compileall -qq -j0 .venv/lib core figures formats methods papers survey synthetics workflow || true
+	@$(BIN)/python -m compileall -qq -j0 .venv/lib core figures formats methods papers scoring survey synthetics workflow || true
 	@touch $@
 
 # Add extras of pyproject.toml, by their names.

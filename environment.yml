@@ -12,6 +12,7 @@ dependencies:
   - pip
   - pip:
       - charset-normalizer>=3.4
+      - cma>=4.0
       - curvelets>=1.2
       - docstring-parser>=0.16
       - filelock>=3.16

@@ -18,6 +18,7 @@ _COMMANDS = {
     "info": "describe a file: format, geometry, amplitudes, anything odd, and the flags it needs",
     "compare": "run several methods on a file, and rank them on one page",
     "view": "look at a file in the browser, and move a method's settings on it",
+    "score": "score a method of your own beside the papers' methods, on the papers' tests",
     "reproduce": "rebuild the papers' figures and tables; arguments go to Snakemake",
     "fetch": "download the papers' field data, and print its folder",
 }

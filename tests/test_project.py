@@ -23,7 +23,7 @@ LAYERS = [
     ["viewer"],
     ["survey"],
     ["workflow", "papers"],
-    ["live"],
+    ["live", "scoring"],
     ["cli", "docs"],
     ["benchmarks"],
 ]
@@ -44,7 +44,8 @@ def imported(file):
 
 @pytest.mark.parametrize("layer", LEVELS)
 def test_imports_run_one_way(layer):
-    files = list((ROOT / layer).rglob("*.py"))
+    # A notebook is a user's program, and nothing imports it.
+    files = [file for file in (ROOT / layer).rglob("*.py") if file.name != "notebook.py"]
     assert files
     for file in files:
         for top, *rest in imported(file):
@@ -79,7 +80,7 @@ def test_every_imported_library_is_declared():
         top for layer in LEVELS for f in (ROOT / layer).rglob("*.py") for top, *_ in imported(f)
     }
     owners = packages_distributions()
-    for top in tops - sys.stdlib_module_names - {"seisquiet", "cma"}:  # `make retune` installs cma.
+    for top in tops - sys.stdlib_module_names - {"seisquiet"}:
         assert {re.sub("[_.]", "-", name.lower()) for name in owners[top]} & declared, top
 
 

@@ -13,6 +13,8 @@ from .schema import Cited, Claim, Contest, Curve, DataSet, Experiment, Name, Pap
 from .yaml_files import load_yaml
 
 FOLDER = Path(__file__).parents[1] / "papers"
+# Sections and cubes get these.
+_MODERN_BASELINES = {2: ("fx_ssa", "structure_oriented"), 3: ("fxy_ssa", "structure_oriented")}
 _GROUPS = "experiments", "curves", "figures", "tables", "numbers", "claims", "findings", "contests"
 
 
@@ -64,18 +66,25 @@ def entrants() -> list[tuple[str, str]]:
     return list(dict.fromkeys((c.data, m) for c in contests for m in (c.proposed, *c.baselines)))
 
 
+def searched() -> list[tuple[str, str]]:
+    """Those, and on each of their data sets the baselines that today's papers expect."""
+    models = dict.fromkeys(data for data, _ in entrants())
+    added = [(data, m) for data in models for m in _MODERN_BASELINES[len(dataset(data).shape)]]
+    return list(dict.fromkeys([*entrants(), *added]))
+
+
 def function(dotted: str) -> Callable[..., Any]:
     """Import a function by its path within the package, such as ``synthetics.qdome``."""
     module, _, name = dotted.rpartition(".")
     return getattr(importlib.import_module(f"..{module}", __package__), name)
 
 
-def paper_settings(model: str, method: str) -> dict[str, Any] | None:
-    """The settings with which a paper first runs ``method`` on this model, if one does."""
-    for name in paper_names():
-        for experiment in paper(name).experiments.values():
-            if (experiment.data, experiment.method, experiment.function) == (model, method, None):
-                return dict(experiment.settings)
+def first_experiment(model: str, method: str) -> tuple[Paper, str] | None:
+    """The paper that first runs ``method`` on this model, and that experiment's name."""
+    for each in map(paper, paper_names()):
+        for name, run in each.experiments.items():
+            if (run.data, run.method, run.function) == (model, method, None):
+                return each, name
     return None
 
 

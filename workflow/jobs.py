@@ -19,6 +19,7 @@ from ..core.sources import ROOT, code, digest
 from . import catalogue, layout, stamps
 from .field import folder, locate
 from .rematch.design import design
+from .rematch.entries import known_entry
 from .reporting.provenance import commit
 from .results import files_of, own_files
 from .schema import Experiment, Spec
@@ -236,7 +237,11 @@ def paper_page(name: str) -> Needs:
 @Job
 def notebook(name: str) -> Needs:
     has_field_line = name == "practice" and locate("xline") is not None
-    settings = [_templates(), catalogue.notebook_names(), has_field_line]
+    settings: list[object] = [_templates(), catalogue.notebook_names(), has_field_line]
+    if name in catalogue.paper_names():  # Its lesson ends with scores.
+        contests = catalogue.paper(name).contests
+        settings += [catalogue.dataset(contest.data) for contest in contests]
+        settings += [_known_settings(c.data, method) for c in contests for method in c.methods]
     return Needs([], ["workflow.reporting.notebook", f"papers.{name}.notebook"], settings)
 
 
@@ -250,11 +255,8 @@ def trials(version: str, name: str) -> Needs:
     own = _rematch_jobs(version)[name]
     pairs = sorted({(trial.model, method) for trial in own for method, _ in own[trial]})
     names = [n for data, m in pairs for n in (catalogue.dataset(data).model, f"methods.{m}")]
-    known = [
-        (catalogue.dataset(data), catalogue.paper_settings(data, m), record.read(data, m))
-        for data, m in pairs
-    ]
-    return Needs([], ["workflow.rematch.trials", *names], [own, known, design().asked])
+    known = [(catalogue.dataset(data), _known_settings(data, m)) for data, m in pairs]
+    return Needs([], ["workflow.rematch.trials", *names], [own, known])
 
 
 @Job
@@ -268,7 +270,7 @@ def field_trials() -> Needs:
 def rematch_summary(version: str) -> Needs:
     names = _rematch_jobs(version)
     files = [layout.path(layout.TRIAL_SCORES, version=version, job=name) for name in names]
-    records = [record.read(*entrant) for entrant in catalogue.entrants()]
+    records = [record.read(*entrant) for entrant in catalogue.searched()]
     return Needs(files, ["workflow.rematch.summary"], [design().family, *records])
 
 
@@ -280,6 +282,11 @@ def _rematch_jobs(version: str) -> dict[str, Any]:
 @functools.cache
 def _templates() -> str:
     return digest(_TEMPLATES)
+
+
+def _known_settings(data: str, method: str) -> list[object]:
+    entries = known_entry(data, method, "paper"), known_entry(data, method, "clean")
+    return [entry[1:] for entry in entries if entry]
 
 
 def _curves(paper: str) -> list[Path]:

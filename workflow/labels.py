@@ -7,6 +7,7 @@ _WORDS = {
     "plane_wave_opt": "plane-wave OPT",
     "wiener": "Wiener",
     "curvelet": "curvelet",
+    "structure_oriented": "structure-oriented smoothing",
     "auto": "auto",
     "input": "input",
 }

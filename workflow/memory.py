@@ -1,7 +1,7 @@
 """The memory that a run's jobs may share, and the route of an experiment that does not fit."""
 
 import math
-import resource
+import sys
 
 import psutil
 
@@ -19,8 +19,12 @@ _OVERLAP = 32  # Neighbouring patches share this many traces.
 
 def machine_megabytes() -> int:
     """What the jobs may share on this machine, within any limit on this process."""
-    addresses = resource.getrlimit(resource.RLIMIT_AS)[0]
-    allowed = math.inf if addresses == resource.RLIM_INFINITY else addresses - _MAPPED_BYTES
+    allowed = math.inf
+    if sys.platform != "win32":
+        import resource
+
+        addresses = resource.getrlimit(resource.RLIMIT_AS)[0]
+        allowed = math.inf if addresses == resource.RLIM_INFINITY else addresses - _MAPPED_BYTES
     there = min(psutil.virtual_memory().total, job_memory(), allowed)
     return max(int((there - _RUN_BYTES) / 1e6), JOB_MEGABYTES)
 

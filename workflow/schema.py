@@ -212,6 +212,7 @@ class Number(Cited):
     explained: Explanation | None = None
     method: str = ""  # By default it is the experiment's.
     note: str = ""
+    shown_beside: Reference | None = None  # ``score`` also shows it beside this SNR of ours.
     # Numbers of one result count as one, and those of "" not at all. By default each is its own.
     result: str | None = None
 

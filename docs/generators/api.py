@@ -20,6 +20,7 @@ _TASKS = {
     "Find outliers, hum and bias in an array": "methods.diagnose methods.Findings",
     "Denoise an array with a method of your choice": "denoisers",
     "Judge a result": "methods.snr methods.leakage methods.local_similarity",
+    "Score a method of your own beside the papers'": "scoring",
     "Catch bad input": "methods.InputError",
     "Measure slopes, and flatten events": "methods",
     "Read and write files": "formats",
@@ -31,7 +32,7 @@ _TASKS = {
 def run(folder: Path = Path("docs")) -> None:
     """Write ``api.md``, and the table in ``methods.md``."""
     tasks: dict[str, list[dict[str, Any]]] = {task: [] for task in _TASKS}
-    for package in ("survey", "methods", "formats", "synthetics", "figures"):
+    for package in ("survey", "methods", "scoring", "formats", "synthetics", "figures"):
         module = importlib.import_module(f"seisquiet.{package}")
         for name in sorted(module.__all__):
             keys = {f"{package}.{name}", package, "denoisers" if name in denoisers() else package}

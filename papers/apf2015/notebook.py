@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import convolve1d
 
+from seisquiet import scoring
 from seisquiet.figures import section
 from seisquiet.methods import fx_rna, snr, tx_apf
 from seisquiet.synthetics import band_limit, curved, gaussian_noise, spike_noise
@@ -314,6 +315,21 @@ plt.show()
 # Run `seisquiet view --model sigmoid/tx-apf`, which opens at the paper's settings. Press **Pin**,
 # halve the radii, and flick between the two with the space bar.
 #
+# ## Score your own filter
+#
+# The function below is the simplest filter of all: it averages each trace with its neighbours.
+# `score` runs it on the paper's sigmoid model, and sets it beside the APF. Its row has a star.
+# Put your own idea in its place. Leave out `beside` to meet every method.
+
+
+# %%
+def my_filter(section: NDArray) -> NDArray:
+    return convolve1d(section, [0.25, 0.5, 0.25], axis=0)
+
+
+print(scoring.score(my_filter, "sigmoid", beside=["tx_apf"]))
+
+# %% [markdown]
 # ## Exercises
 #
 # **1.** Our code takes $U^T$ to be *multiply by each shifted copy*, and takes $H$ to be symmetric.

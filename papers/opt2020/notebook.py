@@ -15,6 +15,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter
 
+from seisquiet import scoring
 from seisquiet.figures import section
 from seisquiet.methods import (
     flatten,
@@ -389,6 +390,21 @@ show(
 # Run `seisquiet view --model flat_avo/opt`, which opens at the paper's settings. Turn on the
 # wiggles, press **Pin**, choose `kl`, and flick between them.
 #
+# ## Score your own filter
+#
+# The function below smooths across the traces, and fits no polynomial. `score` runs it on the
+# paper's flat gather, and sets it beside OPT and KL, with the paper's own numbers. Its row has a
+# star. Put your own idea in its place. Leave out `beside` to meet every method.
+
+
+# %%
+def my_filter(section: NDArray) -> NDArray:
+    return gaussian_filter(section, sigma=(6, 0))
+
+
+print(scoring.score(my_filter, "flat_avo", beside=["opt", "kl"]))
+
+# %% [markdown]
 # ## Exercises
 #
 # **1.** The flat section has 61 traces, and two terms hold all its signal. Predict the gain in SNR

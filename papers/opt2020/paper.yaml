@@ -455,8 +455,10 @@ numbers:
   - {<<: *level_1, result: OPT in Table 1, published: 17.58, ours: sweep_opt.snr_1, tolerance: sweep_opt.spread_1}
   - {<<: &level_2 {item: Table 1, quantity: SNR at noise 0.2 (dB)}, method: input, result: "",
      published: -3.42, ours: sweep_input.snr_2, tolerance: sweep_input.spread_2}
-  - {<<: *level_2, result: KL in Table 1, published: 6.92, ours: sweep_kl.snr_2, tolerance: sweep_kl.spread_2}
-  - {<<: *level_2, result: OPT in Table 1, published: 11.56, ours: sweep_opt.snr_2, tolerance: sweep_opt.spread_2}
+  - {<<: *level_2, result: KL in Table 1, published: 6.92, ours: sweep_kl.snr_2, tolerance: sweep_kl.spread_2,
+     shown_beside: avo_kl.snr}
+  - {<<: *level_2, result: OPT in Table 1, published: 11.56, ours: sweep_opt.snr_2, tolerance: sweep_opt.spread_2,
+     shown_beside: avo_opt.snr}
   - {<<: &level_3 {item: Table 1, quantity: SNR at noise 0.3 (dB)}, method: input, result: "",
      published: -6.94, ours: sweep_input.snr_3, tolerance: sweep_input.spread_3}
   - {<<: *level_3, result: KL in Table 1, published: 3.05, ours: sweep_kl.snr_3, tolerance: sweep_kl.spread_3}

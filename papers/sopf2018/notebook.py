@@ -14,6 +14,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
+from seisquiet import scoring
 from seisquiet.figures import section
 from seisquiet.methods import snr, tx_sopf, tx_spf
 from seisquiet.synthetics import gaussian_noise, shot
@@ -326,6 +327,21 @@ plt.show()
 # Run `seisquiet view --model shot/tx-sopf`, which opens at the paper's settings. Press 3 for the
 # removed noise, and move the two γ until the arches leave it.
 #
+# ## Score your own filter
+#
+# The function below runs the first step twice, which over-filters and gives nothing back.
+# `score` runs it on the paper's shot gather, and sets it beside the SOPF. Its row has a star.
+# Put your own idea in its place. Leave out `beside` to meet every method.
+
+
+# %%
+def my_filter(section: NDArray) -> NDArray:
+    return tx_spf(tx_spf(section))
+
+
+print(scoring.score(my_filter, "shot", beside=["tx_sopf"]))
+
+# %% [markdown]
 # ## Exercises
 #
 # **1.** Check the shortcut of eq. 8 against the normal equations,

@@ -15,6 +15,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from numpy.typing import NDArray
 
+from seisquiet import scoring
 from seisquiet.figures import cube, section
 from seisquiet.methods import fx_spf, fxy_spf, snr
 from seisquiet.synthetics import gaussian_noise, qdome
@@ -294,6 +295,22 @@ plt.show()
 # Run `seisquiet view --model qdome/fxy-spf`, which opens at the paper's settings. Press **Pin**,
 # choose `fx-spf`, and flick between them on a time slice.
 #
+# ## Score your own filter
+#
+# The function below filters a cube along x, then along y, and averages the two results. `score`
+# runs it on the paper's qdome, and sets it beside the f-x SPF, with the paper's own number. Its row
+# has a star. Put your own idea in its place. Then add `"fxy_spf"` to `beside`: can you match it?
+
+
+# %%
+def my_filter(cube: NDArray) -> NDArray:
+    along_y = fx_spf(cube.swapaxes(0, 1)).swapaxes(0, 1)
+    return (fx_spf(cube) + along_y) / 2
+
+
+print(scoring.score(my_filter, "qdome", beside=["fx_spf"]))
+
+# %% [markdown]
 # ## Exercises
 #
 # **1.** Check eq. 14 against a direct least-squares solution of eq. 9, which stacks the sample's

@@ -13,7 +13,7 @@ from seisquiet.methods.metrics.sure import measured_noise
 from seisquiet.methods.registry import denoiser, lookup
 from seisquiet.survey.filtering import Filter
 from seisquiet.synthetics import gaussian_noise
-from seisquiet.workflow.rematch.trials import measure
+from seisquiet.workflow.rematch.entries import Entry
 from seisquiet.workflow.schema import Tuned
 
 X, T = np.indices((60, 400))
@@ -149,7 +149,9 @@ def test_a_run_a_comparison_and_the_workflow_go_round_holes_alike(method):
     survey.denoise("in.npy", "out.npy", method)
     written = np.load("out.npy")
     assert np.array_equal(written, Filter(lookup(method), {}).on_array(data))
-    assert np.array_equal(written, measure(lookup(method), data, Tuned(settings={}))[0])
+    assert np.array_equal(
+        written, Entry(lookup(method), "default", Tuned(settings={})).denoised(data)
+    )
     assert np.array_equal(written[:, 1:], survey.compare("in.npy", method).ranking[0].denoised)
 
 

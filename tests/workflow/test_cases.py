@@ -233,7 +233,8 @@ def test_the_headline_sets_the_method_against_its_best_rival_on_every_model(jobs
                 kept["whole_cube"] = {"tuned": best / 2}
             write_json(jobs.new(layout.TUNED, name=contest.data, method=method), kept)
     assert contests.headline(results, "It claims.") == (
-        "It claims. At the paper's settings, its method's SNR beats the best rival's on 1 of 2 "
+        "It claims. At the paper's settings and among its own baselines, "
+        "its method's SNR beats the best rival's on 1 of 2 "
         "models (Curved model: +1.0 dB against f-x RNA), and loses to it on 1 (Shot gather: "
         "-1.0 dB against f-x RNA). With every method tuned, it beats the best rival's on 1 of 2 "
         "models (Shot gather: +1.0 dB against f-x RNA, and +0.5 on the whole cube), and is level "

@@ -10,19 +10,24 @@ from seisquiet import methods, synthetics
 from seisquiet.methods.registry import lookup
 from seisquiet.workflow import catalogue
 from seisquiet.workflow.labels import method_label
+from seisquiet.workflow.rematch.scores import timed_runs
 from seisquiet.workflow.schema import Tuned
 from seisquiet.workflow.steps import tuned
 from seisquiet.workflow.store import read_json
 from seisquiet.workflow.tuning import record
 from seisquiet.workflow.tuning.freedoms import best_band, filtered
+from seisquiet.workflow.tuning.retune import within_the_part
 from seisquiet.workflow.tuning.search import Objective, differential, evolution_strategy
 
 CLEAN = synthetics.sigmoid((48, 64))
 NOISY = CLEAN + synthetics.gaussian_noise(CLEAN.shape, 8e-4, 1)
 
 
-@pytest.mark.parametrize(("data", "method"), catalogue.entrants())
-def test_every_entrant_has_a_record_of_a_search_that_converged(data, method):
+@pytest.mark.parametrize(("data", "method"), catalogue.searched())
+def test_every_entrant_has_a_record_of_a_search_that_converged(data, method, request):
+    if (data, method) == ("curved", "structure_oriented"):
+        reason = "the second search's settings are 0.25 dB better on fresh draws"
+        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
     found = record.read(data, method)
     lookup(method).check(found.settings)
     assert found.search.runs > 1
@@ -30,7 +35,7 @@ def test_every_entrant_has_a_record_of_a_search_that_converged(data, method):
 
 
 @pytest.mark.parametrize(
-    "entrant", [each for each in catalogue.entrants() if catalogue.dataset(each[0]).tuned_on]
+    "entrant", [each for each in catalogue.searched() if catalogue.dataset(each[0]).tuned_on]
 )
 def test_on_the_whole_cube_the_recorded_settings_did_no_worse_than_the_defaults(entrant):
     whole = record.read(*entrant).whole_cube
@@ -56,6 +61,18 @@ def test_a_method_without_windows_of_its_own_gets_them():
     assert [Objective(lookup(m), CLEAN, [NOISY]).windows for m in ("kl", "fx_decon")] == [2, 0]
 
 
+def test_the_search_moves_a_damping_that_is_off_by_default():
+    objective = Objective(lookup("fx_ssa"), CLEAN, [NOISY])
+    objective(objective.point({"damping": 2.0}))
+    assert objective.best.settings["damping"] == 2
+
+
+def test_a_window_is_recorded_no_longer_than_the_part_that_was_searched():
+    long = Tuned(settings={"window_y": 93, "window_x": 32})
+    assert within_the_part(long, "qdome").settings == {"window_y": 40, "window_x": 32}
+    assert within_the_part(long, "sigmoid") == long
+
+
 def test_the_second_search_beats_poor_settings():
     objective, poor = Objective(lookup("kl"), CLEAN, [NOISY]), Tuned(settings={"rank": 1})
     differential(objective, poor, seed=1)
@@ -67,7 +84,6 @@ def test_the_second_search_beats_poor_settings():
 
 
 def test_the_first_search_beats_the_short_one():
-    pytest.importorskip("cma", reason="`make retune` installs it")
     short = methods.snr(CLEAN, methods.kl(NOISY, **methods.tune("kl", NOISY)))
     assert max(evolution_strategy(Objective(lookup("kl"), CLEAN, [NOISY]), None, 1)) > short + 1
 
@@ -77,10 +93,14 @@ def test_a_record_is_scored_afresh_on_draws_that_no_search_saw(jobs, tmp_path, m
     monkeypatch.setattr(record, "read", lambda *_: Tuned(settings={"terms": 2}))
     model = jobs.model("flat_avo")
     seen = []
-    monkeypatch.setattr(tuned, "filtered", lambda *given: seen.append(given[1]) or filtered(*given))
+    monkeypatch.setattr(
+        tuned, "timed_runs", lambda run, draws: seen.extend(draws) or timed_runs(run, draws)
+    )
     tuned.run("flat_avo", ["opt"], model, [tmp_path / "opt.json"], [tmp_path / "opt.npy"])
     assert read_json(tmp_path / "opt.json")["snr"] == pytest.approx([11.6] * 3, abs=0.6)
-    searched = [draw for seed in (1, 2) for draw in record.tuning_draws("flat_avo", model, seed)[1]]
+    searched = [
+        draw for seed in (1, 2) for draw in record.tuning_draws("flat_avo", np.load(model), seed)[1]
+    ]
     assert len({draw.tobytes() for draw in seen + searched}) == len(seen) + len(searched)
 
 

@@ -133,7 +133,9 @@ def test_field_data_that_arrives_later_reruns_the_rematch(copy):
     design = copy.package / "workflow/rematch/design.yaml"
     content = yaml.safe_load(design.read_text("utf-8"))
     content["field"] = {"files": ["xline"], "methods": ["kl"]}
-    content["versions"]["small"] = [{"models": ["flat_avo"], "methods": ["kl"], "seeds": [1]}]
+    content["versions"]["small"] = [
+        {"models": ["flat_avo"], "methods": ["kl"], "settings": ["default"]}
+    ]
     design.write_text(yaml.safe_dump(content), "utf-8")
     line = copy.folder / "xline.rsf"
     formats.write(line, synthetics.layered((30, 40)))
@@ -186,16 +188,16 @@ def test_jobs_share_the_memory_that_is_given(copy):
 @pytest.mark.parametrize(
     ("job", "limit", "given"),
     [
-        ("whole/jobs/french.white.0.1001", 16000, 7000),
-        ("whole/jobs/french.white.0.1001", 3000, 3000),
-        ("whole/jobs/shot.white.0.1001", 16000, 1200),
+        ("whole/jobs/french.white.6", 16000, 7000),
+        ("whole/jobs/french.white.6", 3000, 3000),
+        ("whole/jobs/shot.white.6", 16000, 1200),
     ],
 )
 def test_a_job_of_the_rematch_is_told_its_memory(tmp_path, job, limit, given):
     command = [sys.executable, "-m", "seisquiet.cli", "reproduce", f"results/rematch/{job}.csv"]
     command += ["-np", "--resources", f"mem_mb={limit}"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
-    assert f".1001 --megabytes {given} " in done.stdout
+    assert f".white.6 --megabytes {given} " in done.stdout
 
 
 def test_a_source_that_is_edited_during_a_run_is_not_used_stale(copy):

@@ -67,7 +67,8 @@ def headline(results: Results, claim: str) -> str:
         tuned.append(_lead(label, contest.proposed, runs))
     sentences = [claim]
     if published:
-        sentences.append(f"At the paper's settings, its method's SNR {_standings(published)}.")
+        where = "At the paper's settings and among its own baselines"
+        sentences.append(f"{where}, its method's SNR {_standings(published)}.")
     if tuned:
         sentences.append(f"With every method tuned, it {_standings(tuned)}.")
         before, after = _costs(published), _costs(tuned)

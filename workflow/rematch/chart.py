@@ -12,7 +12,7 @@ from .. import catalogue
 from ..labels import method_label
 from .design import design
 from .scores import Score
-from .tables import at_papers_level, grouped, mean
+from .tables import with_papers_noise
 
 _MARKS = {"ours": "C1D", "papers": "C2o", "baselines": "ks"}
 _SHORTEST = 1e-4  # Some clocks read zero for a quick run, which a log axis cannot show.
@@ -20,7 +20,10 @@ _SHORTEST = 1e-4  # Some clocks read zero for a quick run, which a log axis cann
 
 def draw_quality_against_time(scores: list[Score], path: Path) -> None:
     """One panel for each model, with each method at its defaults."""
-    models = at_papers_level([score for score in scores if score.way == "default"])
+    models = with_papers_noise(score for score in scores if score.way == "default")
+    # A model on which few methods ran at their defaults is left out.
+    most = max(map(len, models.values()))
+    models = {model: runs for model, runs in models.items() if 2 * len(runs) > most}
     columns = min(2, len(models))
     with canvas(math.ceil(len(models) / columns), columns, size=(5.6, 4.2)) as (figure, panels):
         for panel, (model, runs) in zip(panels, models.items(), strict=False):
@@ -33,8 +36,8 @@ def draw_quality_against_time(scores: list[Score], path: Path) -> None:
 
 def _draw_model(panel: Axes, runs: list[Score]) -> None:
     names = []
-    for (method,), own in grouped(runs, "method").items():
-        place = max(mean(own, "seconds"), _SHORTEST), mean(own, "snr")
+    for run in runs:
+        method, place = run.method, (max(run.seconds or 0, _SHORTEST), run.snr or 0)
         panel.plot(*place, _MARKS[design().family[method]])
         names.append(
             panel.annotate(method_label(method), place, (5, -3), textcoords="offset points")

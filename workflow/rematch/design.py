@@ -5,28 +5,29 @@ import itertools
 from pathlib import Path
 from typing import Annotated, Literal, NamedTuple, Self
 
-from pydantic import Field, NonNegativeInt, model_validator
+from pydantic import Field, PositiveInt, model_validator
 
 from ...core.errors import check_known
 from ...methods.registry import denoisers
 from .. import catalogue
 from ..schema import Name, Spec
 from ..yaml_files import load_yaml
+from .entries import Way, rivals
 
-Kind = Literal["white", "band_limited", "spiky", "mixed", "migrated", "wild", "swell", "gaps"]
-# Where a method's settings come from: its paper, its defaults, ``tune``, or the recorded search of
-# equal tuning against the clean data.
-Way = Literal["paper", "default", "tune", "clean"]
+# "paper" is the noise of the model's own paper, as ``seisquiet score`` uses it.
+Kind = Literal[
+    "paper", "white", "band_limited", "spiky", "mixed", "migrated", "wild", "swell", "gaps"
+]
 Family = Literal["ours", "papers", "baselines"]
 
 
 class Trial(NamedTuple):
-    """One noisy data set. ``level`` is its noise in dB above the paper's."""
+    """One kind of noisy data. ``level`` is its noise in dB above the paper's."""
 
     model: str
     noise: Kind
     level: int
-    seed: int
+    draws: int
 
 
 # The methods to run on each trial, each with a way to choose its settings.
@@ -34,13 +35,16 @@ Job = dict[Trial, list[tuple[str, Way]]]
 
 
 class Round(Spec):
-    """Every combination of these. Without ``methods``, all that can filter the model take part."""
+    """Every combination of these. Without ``methods``, all that can filter the model take part.
+
+    Without ``settings``, the entries are those beside which ``seisquiet score`` sets any method.
+    """
 
     models: Annotated[list[Name], Field(min_length=1)]
-    seeds: Annotated[list[NonNegativeInt], Field(min_length=1)]
-    noises: list[Kind] = Field(["white"], min_length=1)
+    noises: list[Kind] = Field(["paper"], min_length=1)
     levels: list[int] = Field([0], min_length=1)
-    settings: list[Way] = Field(["default"], min_length=1)
+    draws: PositiveInt = 1  # The paper's own noise has its own number of draws.
+    settings: list[Way] = Field([])
     methods: list[Name] | None = None
 
 
@@ -52,10 +56,9 @@ class FieldRound(Spec):
 
 
 class Design(Spec):
-    """The whole file. On the models, the settings under ``asked`` replace those defaults."""
+    """The whole file."""
 
     families: dict[Family, list[Name]]
-    asked: dict[Name, dict[str, bool]] = Field({})
     field: FieldRound
     versions: dict[Literal["small", "whole"], Annotated[list[Round], Field(min_length=1)]]
 
@@ -71,7 +74,6 @@ class Design(Spec):
         datasets = catalogue.shared_datasets()
         for noun, names, known in (
             ("method", self.family, denoisers()),
-            ("method", self.asked, self.family),
             ("method", self.field.methods, self.family),
             ("method", [name for part in rounds for name in part.methods or []], self.family),
             ("field file", self.field.files, [n for n, d in datasets.items() if d.field]),
@@ -85,15 +87,17 @@ class Design(Spec):
         return self
 
     def jobs(self, name: str) -> dict[str, Job]:
-        """A version's jobs: one for each model, or in the whole for each noisy data set."""
+        """A version's jobs: one for each model, or in the whole for each kind of noisy data."""
         jobs: dict[str, Job] = {}
         for part in self.versions[name]:  # type: ignore[index]
             entries = list(itertools.product(part.methods or self.family, part.settings))
-            for values in itertools.product(part.models, part.noises, part.levels, part.seeds):
-                trial = Trial(*values)
-                key = trial.model if name == "small" else ".".join(map(str, trial))
+            for values in itertools.product(part.models, part.noises, part.levels):
+                trial = Trial(*values, part.draws)
+                key = trial.model if name == "small" else ".".join(map(str, values))
                 job = jobs.setdefault(key, {})
-                job[trial] = list(dict.fromkeys(job.get(trial, []) + entries))
+                job[trial] = list(
+                    dict.fromkeys(job.get(trial, []) + (entries or rivals(trial.model)))
+                )
         return jobs
 
 

@@ -11,8 +11,9 @@ from .. import catalogue, field
 from ..judging.field_measures import events_removed_by_each
 from ..schema import Tuned
 from .design import design
-from .scores import Score, write_scores
-from .trials import measure, suits
+from .entries import Entry, suits
+from .scores import Score, timed_runs, write_scores
+from .trials import warm_up
 
 
 def run(files: list[Path], scores: Path, picture: Path) -> None:
@@ -24,13 +25,18 @@ def run(files: list[Path], scores: Path, picture: Path) -> None:
             continue
         data = field.read_checked(name, file)
         methods = [m for m in map(lookup, design().field.methods) if suits(m, data)]
-        runs = {method.name: measure(method, data, Tuned(settings={})) for method in methods}
-        events = events_removed_by_each(data, [result for result, _ in runs.values()])
-        for (_, measures), share in zip(runs.values(), events, strict=True):
-            labels = {"data": name, "noise": "field", "way": "default", "events": share}
-            found.append(Score.model_validate(labels | measures))
-        if "auto" in runs:
-            shown[name] = data, runs["auto"][0]
+        results, seconds = {}, {}
+        for method in methods:
+            warm_up(method.name)
+            entry = Entry(method, "default", Tuned(settings={}))
+            (results[method.name],), seconds[method.name] = timed_runs(entry.denoised, [data])
+        events = events_removed_by_each(data, list(results.values()))
+        for (key, result), share in zip(results.items(), events, strict=True):
+            labels = {"data": name, "noise": "field", "method": key, "way": "default"}
+            measures = {"events": share, "removed": rms(data - result) / rms(data)}
+            found.append(Score.model_validate(labels | measures | {"seconds": seconds[key]}))
+        if "auto" in results:
+            shown[name] = data, results["auto"]
     write_scores(scores, found)
     _draw(shown, picture)
 

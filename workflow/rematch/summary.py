@@ -6,7 +6,7 @@ from pathlib import Path
 from ..store import write_json
 from .chart import draw_quality_against_time
 from .scores import read_scores, write_scores
-from .tables import at_papers_level, tables
+from .tables import tables, with_papers_noise
 
 
 def run(
@@ -25,10 +25,10 @@ def run(
     shutil.copyfile(field_picture, picture)
     has_field = any(score.noise == "field" for score in runs)
     figures = []
-    if at_papers_level([score for score in runs if score.way == "default"]):
+    if with_papers_noise(score for score in runs if score.way == "default"):
         draw_quality_against_time(runs, chart)
         caption = (
-            "Quality against time at the defaults, on white noise as strong as the paper's. "
+            "Quality against time at the defaults, on the paper's noise. "
             "Diamonds are our methods, circles the papers', and squares the baselines."
         )
         figures.append({"file": chart.name, "caption": caption})
@@ -39,13 +39,12 @@ def run(
         )
         figures.append({"file": picture.name, "caption": caption})
     paragraphs = [
-        "This page is no part of the replication. Every method meets the same noisy data, with "
-        "its settings chosen in up to four ways: as in its paper, where a paper ran it on that "
-        "model (unchanged at other noise levels); by its defaults; by tune, from the noisy data "
-        "alone; and by the recorded search of equal tuning against the clean data, which no "
-        "user could do. Times are processor seconds, without start-up or compilation. A run "
-        "that needs more memory than its job has goes in blocks, as with `denoise --memory`.",
-        f"This is the {version} version, of {len(runs)} runs. Each model's table lists the only "
+        "This page is no part of the replication. It is what `seisquiet score` gives for our own "
+        "methods, and that command sets yours beside them. Settings are chosen in up to four ways: "
+        "as in a paper that ran the method on that model; by its defaults; by `tune`, without the "
+        "truth; and by equal tuning against the clean data, which no user could do. A run that "
+        "needs more memory than its job has goes in blocks, as with `denoise --memory`.",
+        f"This is the {version} version, of {len(runs)} scores. Each model's table lists the only "
         "methods run on it, so a family's best here may not be its best in all. "
         "`snakemake rematch` runs the whole.",
         "" if has_field else "No field data was found; `seisquiet fetch` downloads it.",

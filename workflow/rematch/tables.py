@@ -1,19 +1,36 @@
-"""The rematch's tables. Every cell is a mean over the seeds that were run."""
+"""Tables of scores, for the report and for ``seisquiet score``."""
 
-import statistics
+import math
 from collections import defaultdict
-from collections.abc import Iterable
-from typing import Any, get_args
+from collections.abc import Iterable, Sequence
+from typing import Any
 
+from ...methods.registry import denoisers
 from .. import catalogue
 from ..labels import method_label
 from ..tuning import record
-from .design import Family, Way, design
+from .design import Family, design
 from .scores import Score
 
 Table = dict[str, Any]
 
-WAYS = {"paper": "paper's settings", "default": "defaults", "tune": "tune", "clean": "equal tuning"}
+WAYS = {
+    "paper": "paper's settings",
+    "default": "defaults",
+    "outliers": "outliers removed",
+    "tune": "tuned without the truth",
+    "clean": "tuned",
+    "files": "from files",
+}
+_COLUMNS = {
+    "SNR (dB)": ("snr", "z.2f"),
+    "±": ("spread", ".2f"),
+    "Signal lost (%)": ("signal_lost", ".1f"),
+    "Noise left (%)": ("noise_left", ".1f"),
+    "Time (s)": ("seconds", ".4f"),
+    "Paper's draw (dB)": ("papers_draw", "z.2f"),
+    "Published (dB)": ("published", "g"),
+}
 
 
 def grouped(scores: Iterable[Score], *keys: str) -> dict[tuple, list[Score]]:
@@ -24,71 +41,90 @@ def grouped(scores: Iterable[Score], *keys: str) -> dict[tuple, list[Score]]:
     return dict(groups)
 
 
-def mean(scores: list[Score], key: str) -> float:
-    """The mean of one field."""
-    return statistics.fmean(getattr(score, key) for score in scores)
-
-
-def at_papers_level(scores: list[Score]) -> dict[str, list[Score]]:
-    """For each model, the runs on white noise as strong as the paper's noise."""
-    chosen = (score for score in scores if (score.noise, score.level) == ("white", 0))
+def with_papers_noise(scores: Iterable[Score]) -> dict[str, list[Score]]:
+    """For each model, the scores on its own paper's noise."""
+    chosen = (score for score in scores if score.noise == "paper")
     return {model: group for (model,), group in grouped(chosen, "data").items()}
 
 
+def best_first(score: Score) -> float:
+    """A key that sorts by SNR, and puts last what has none."""
+    return math.inf if score.snr is None else -score.snr
+
+
+def row_name(score: Score) -> str:
+    """The method and its way. Ours are named as papers print them, and a user's as it was given."""
+    name = method_label(score.method) if score.method in denoisers() else score.method
+    return f"{name}, {WAYS[score.way]}"
+
+
 def tables(scores: list[Score]) -> list[Table]:
-    """Every table that has a row."""
-    by_model = (_one_model(*pair) for pair in at_papers_level(scores).items())
-    made = _standings(scores), *by_model, _field([s for s in scores if s.noise == "field"])
+    """Every table of the rematch that has a row."""
+    by_model = map(table_of_scores, with_papers_noise(scores).values())
+    made = *by_model, _standings(scores), _field([s for s in scores if s.noise == "field"])
     return [table for table in made if table["rows"]]
+
+
+def table_of_scores(scores: Sequence[Score], marked: Sequence[Score] = ()) -> Table:
+    """The scores on one test, best first. A column of published SNRs shows if there are any."""
+    dataset, columns = catalogue.dataset(scores[0].data), dict(_COLUMNS)
+    notes = [
+        "The SNR is a mean over fresh draws of the noise, and ± is its standard deviation.",
+        "The paper's draw is the one that its figures show. Time is processor time for one run.",
+        "Tuned methods were all searched alike, against the clean data.",
+        "A star marks the methods that were given to be scored." if marked else "",
+        dataset.rebuilt,
+    ]
+    if any(score.published is not None for score in scores):
+        notes.append("Where a published SNR differs from ours, the report gives the reason.")
+    else:
+        del columns["Published (dB)"]
+    rows = [
+        [("* " if score in marked else "") + row_name(score)]
+        + [_cell(getattr(score, key), form) for key, form in columns.values()]
+        for score in sorted(scores, key=best_first)
+    ]
+    before = next((f", input {s.input_snr:.2f} dB" for s in scores if s.input_snr is not None), "")
+    return {
+        "title": f"{dataset.label} ({scores[0].data}){before}",
+        "note": " ".join(filter(None, notes)),
+        "columns": ["Method", *columns],
+        "rows": rows,
+    }
 
 
 def _standings(scores: list[Score]) -> Table:
     rows, on_models = [], (score for score in scores if score.snr is not None)
     for (data, noise, level), runs in grouped(on_models, "data", "noise", "level").items():
-        own = _cell([run for run in runs if run.method == "auto"], "snr")
-        cells = [_cell(runs, "input_snr"), own, _best(runs, "papers"), _best(runs, "baselines")]
-        rows.append([_label(data), noise.replace("_", "-"), f"{level:+d}", *cells])
+        own = [run for run in runs if run.method == "auto"]
+        by_way = {run.way: _cell(run.snr, ".2f") for run in own}
+        cells = [
+            _cell(runs[0].input_snr, ".2f"),
+            by_way.get("default", ""),
+            by_way.get("outliers", ""),
+        ]
+        cells += [_best(runs, "papers"), _best(runs, "baselines")]
+        kind = "the paper's" if noise == "paper" else noise.replace("_", "-")
+        rows.append([_label(data), kind, f"{level:+d}", *cells])
+    families = ["auto", "auto, outliers removed", "papers' methods", "baselines"]
     return {
         "title": "The best of each family",
-        "note": "SNR in dB. The level is the noise's strength in dB above the paper's. "
-        "In every row, auto is asked to remove outliers too.",
-        "columns": ["model", "noise", "level", "input", "auto", "papers' methods", "baselines"],
+        "note": "SNR in dB. The level is the noise's strength in dB above the paper's.",
+        "columns": ["model", "noise", "level", "input", *families],
         "rows": rows,
     }
 
 
 def _best(scores: list[Score], family: Family) -> str:
     """The family's best SNR on one model and noise, with its method and way, if any ran."""
-    families = design().family
-    entries = grouped((s for s in scores if families[s.method] == family), "method", "way")
-    found = [(mean(runs, "snr"), method, WAYS[way]) for (method, way), runs in entries.items()]
+    members = [name for name, own in design().family.items() if own == family]
+    found = [(s.snr or 0.0, row_name(s)) for s in scores if s.method in members]
     # On a whole cube, the tuned methods are too slow for each run, but their SNRs are recorded.
-    if (scores[0].noise, scores[0].level) == ("white", 0):
-        for method in (name for name in families if families[name] == family):
-            tuned = record.read(scores[0].data, method)
-            if tuned and tuned.whole_cube:
-                found.append((tuned.whole_cube.tuned, method, "equal tuning, as recorded"))
-    if not found:
-        return ""
-    snr, method, way = max(found)
-    return f"{snr:.2f} ({method_label(method)}, {way})"
-
-
-def _one_model(model: str, runs: list[Score]) -> Table:
-    entries, rows = grouped(runs, "method", "way"), []
-    for method in design().family:
-        ways = [entries.get((method, way), []) for way in get_args(Way)]
-        if any(ways):
-            seconds = _cell(entries.get((method, "default"), []), "seconds", ".3f")
-            rows.append([method_label(method), *(_cell(way, "snr") for way in ways), seconds])
-    return {
-        "title": f"{_label(model)}: four ways to choose the settings",
-        "note": "SNR in dB, on white noise as strong as the paper's. The seconds are at "
-        "the defaults. Equal tuning adds windows and a band. An empty cell was not run, "
-        "or has no settings to run with.",
-        "columns": ["method", *WAYS.values(), "seconds"],
-        "rows": rows,
-    }
+    for method in members if scores[0].noise == "paper" else []:
+        tuned = record.read(scores[0].data, method)
+        if tuned and tuned.whole_cube:
+            found.append((tuned.whole_cube.tuned, f"{method_label(method)}, tuned, as recorded"))
+    return "{:.2f} ({})".format(*max(found)) if found else ""
 
 
 def _field(scores: list[Score]) -> Table:
@@ -106,8 +142,8 @@ def _field(scores: list[Score]) -> Table:
     }
 
 
-def _cell(runs: list[Score], key: str, form: str = ".2f") -> str:
-    return format(mean(runs, key), form) if runs else ""
+def _cell(value: float | None, form: str) -> str:
+    return "" if value is None else format(value, form)
 
 
 def _label(model: str) -> str:

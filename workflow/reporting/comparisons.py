@@ -71,7 +71,8 @@ def curves(results: Results, data: str) -> Iterator[tuple[Figure, str]]:
 def tuned(results: Results, contest: Contest) -> Iterator[tuple[Figure, str]]:
     """The data and each tuned result on one draw of the noise, and a caption."""
     dataset = results.paper.datasets[contest.data]
-    clean, draws = record.scoring_draws(contest.data, layout.path(layout.MODEL, name=contest.data))
+    model = np.load(layout.path(layout.MODEL, name=contest.data))
+    clean, draws = record.scoring_draws(contest.data, model)
     arrays = {"Noisy": draws[0]}
     for method in contest.methods:
         arrays[method_label(method)] = results.tuned_result(contest.data, method)

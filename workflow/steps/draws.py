@@ -53,7 +53,7 @@ class _OnAModel:
 
     def __init__(self, results: Results, data: str) -> None:
         self._results, self._dataset = results, results.paper.datasets[data]
-        dataset, model = self._dataset, layout.path(layout.MODEL, name=data)
+        dataset, model = self._dataset, np.load(layout.path(layout.MODEL, name=data))
         count = max(math.ceil(_CURVE_SAMPLES / math.prod(dataset.shape)), _LEAST_DRAWS)
         self._for_claims = fresh_draws(data, model, dataset.draws, dataset.judged_on)
         self._for_curves = fresh_draws(data, model, count, dataset.swept_on)

@@ -42,13 +42,13 @@ def run(name: str, model: Path, arrays: Path, values: Path) -> None:
 
 
 def fresh_draws(
-    name: str, file: Path, count: int, part: Part | None, skipped: int = 0
+    name: str, model: Samples, count: int, part: Part | None, skipped: int = 0
 ) -> tuple[Samples, list[Samples]]:
-    """The model in a ``file``, or a ``part`` of it, and ``count`` noisy copies.
+    """The ``model``, or a ``part`` of it, and ``count`` noisy copies.
 
     The first ``skipped`` draws of the noise are not used.
     """
-    noise, model = catalogue.dataset(name).noise, np.load(file)
+    noise = catalogue.dataset(name).noise
     if noise is None:
         raise InputError(f"{name} has no noise to draw again; give it some")
     model = np.ascontiguousarray(model[tuple(slice(*span) for span in part or ())])

@@ -10,7 +10,7 @@ from ruamel.yaml import YAML
 from ...core.arrays import Samples
 from ...formats.atomic import atomic_write
 from ...methods.metrics.snr import snr
-from ...methods.registry import lookup
+from ...methods.registry import Method
 from .. import catalogue
 from ..schema import Name, Tuned
 from ..steps.noise import fresh_draws
@@ -21,7 +21,7 @@ _HEADING = """\
 # What equal tuning found, by data set and method. `make retune` writes this file, and `make` scores
 # these settings on other draws of the noise. `Tuned` in workflow/schema.py explains the keys.
 """
-_SCORED_DRAWS = {2: 3, 3: 2}  # A section and a cube get this many.
+SCORED_DRAWS = {2: 3, 3: 2}  # A section and a cube get this many.
 _TUNING_SAMPLES = 30_000  # A search sees at least this many samples of noise.
 _DRAWS_PER_SEED = 100  # The draws of one search lie this far from those of the next.
 
@@ -46,23 +46,23 @@ def write(data: str, method: str, tuned: Tuned) -> None:
         partial.write_text(_HEADING + text.getvalue(), "utf-8")
 
 
-def tuning_draws(data: str, model: Path, seed: int) -> tuple[Samples, list[Samples]]:
+def tuning_draws(data: str, model: Samples, seed: int) -> tuple[Samples, list[Samples]]:
     """The clean data, and the draws that a search of this seed sees. Small models get several."""
     dataset = catalogue.dataset(data)
     count = math.ceil(_TUNING_SAMPLES / math.prod(dataset.shape))
     return fresh_draws(data, model, count, dataset.tuned_on, seed * _DRAWS_PER_SEED)
 
 
-def scoring_draws(data: str, model: Path) -> tuple[Samples, list[Samples]]:
+def scoring_draws(data: str, model: Samples) -> tuple[Samples, list[Samples]]:
     """The clean data, and draws that no search sees. A cube's SNR varies little, so it gets few."""
     dataset = catalogue.dataset(data)
-    return fresh_draws(data, model, _SCORED_DRAWS[len(dataset.shape)], dataset.tuned_on)
+    return fresh_draws(data, model, SCORED_DRAWS[len(dataset.shape)], dataset.tuned_on)
 
 
-def scores(data: str, model: Path, method: str, tuned: Tuned) -> list[float]:
+def scores(data: str, model: Samples, method: Method, tuned: Tuned) -> list[float]:
     """The SNR on each of those draws."""
     clean, draws = scoring_draws(data, model)
-    return [snr(clean, filtered(lookup(method), noisy, tuned)) for noisy in draws]
+    return [snr(clean, filtered(method, noisy, tuned)) for noisy in draws]
 
 
 @functools.cache

@@ -5,6 +5,7 @@ import itertools
 import math
 from collections.abc import Sequence
 
+import cma
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import differential_evolution
@@ -17,6 +18,8 @@ from ..schema import Tuned
 from .freedoms import best_band, filtered
 
 _GROWTH = 6  # A whole number may grow to this multiple of its default.
+# A search multiplies, and so cannot leave a default of zero. These settings start from here.
+_SWITCHED_ON = {"fx_ssa": {"damping": 3.0}}
 _MOST_BYTES = 10**9  # No run may take more memory than this.
 _MOST_WORK = 3  # A solver's memory times its iterations may be this multiple of its default's.
 _SMALLEST = {"window_t": 12, "window_x": 8}
@@ -37,9 +40,10 @@ class Objective:
 
     def __init__(self, method: Method, clean: Samples, draws: Sequence[Samples]) -> None:
         self._method, self._clean, self._draws = method, clean, draws
-        self._space = Space.of(method, draws[0], {})
+        self._space = Space.of(method, draws[0], {}, _SWITCHED_ON.get(method.name))
         lengths = {"window_t": clean.shape[-1], "window_x": clean.shape[-2]}
-        names = [] if "window_t" in method.settings else [*lengths][: 4 - clean.ndim]
+        has_windows = "window_t" in method.settings and not method.is_foreign
+        names = [] if has_windows else [*lengths][: 4 - clean.ndim]
         self._lengths = {name: lengths[name] for name in names}
         windows = np.log2([[_SMALLEST[n] for n in names], [1.4 * lengths[n] for n in names]])
         self.bounds = np.hstack([self._space.bounds(_GROWTH), windows])
@@ -115,8 +119,6 @@ def _climb(
     objective: Objective, start: NDArray, free: int, stage: int, seed: int
 ) -> tuple[float, NDArray, int]:
     """The best score near a start, its point, and ``free``: how many of its coordinates moved."""
-    import cma
-
     start, (step, share) = np.clip(start, *objective.bounds), _STAGES[stage]
     if free < 2:  # One setting is cheaper to try at every value.
         low, high = objective.bounds[:, 0]

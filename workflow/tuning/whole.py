@@ -13,7 +13,7 @@ from .freedoms import filtered
 
 def run() -> None:
     """Record each check that is missing. It uses the paper's own draw of the noise."""
-    for data, name in catalogue.entrants():
+    for data, name in catalogue.searched():
         dataset, tuned = catalogue.dataset(data), record.read(data, name)
         if not (dataset.tuned_on and dataset.noise and tuned) or tuned.whole_cube:
             continue

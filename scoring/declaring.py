@@ -1,0 +1,3 @@
+"""What a function needs to declare its settings."""
+
+from ..core.checks import Range as Range
