@@ -34,6 +34,7 @@ nav:
       - docs/viewer.md
       - docs/files.md
       - docs/methods.md
+      - docs/scoring.md
       - docs/auto.md
       - docs/large-surveys.md
       - docs/speed.md
