@@ -318,9 +318,12 @@ plt.show()
 # joins two results with the same $\lambda$.
 #
 # Every arrow points up, so at the same $\lambda$ the second step leaves **more** noise. But that
-# is the wrong test, because it also loses less signal. To compare fairly, choose a loss of signal
-# and read both curves there. The report judges the paper's claims in this way, on the paper's own
-# shot gather.
+# is the wrong test: where $\lambda$ is large, the arrow also points left, to less lost signal. To
+# compare fairly, choose a loss of signal and read both curves there.
+#
+# On this small gather, with this $\gamma$, the two curves then nearly coincide, and the first step
+# alone is a little better. The report makes the same test on the paper's own shot gather, with the
+# paper's settings. There the second step wins.
 #
 # ## In the viewer
 #
