@@ -32,7 +32,8 @@ def load(name: str) -> Problem:
     >>> test.noisy.shape, round(methods.snr(test.clean, test.noisy), 2)
     ((200, 200), 5.35)
     """
-    return papers_problem(name)
+    (known,) = chosen(name, cubes=False)
+    return papers_problem(known)
 
 
 def chosen(tests: str | Sequence[str] | None, cubes: bool) -> list[str]:

@@ -63,6 +63,11 @@ def test_load_gives_the_workflows_arrays_bit_for_bit(jobs, name):
     assert list(test.axes) == results.paper.datasets[name].axes
 
 
+def test_load_names_the_test_that_was_meant():
+    with pytest.raises(InputError, match="did you mean sigmoid"):
+        scoring.load("sigmod")
+
+
 def test_changing_loaded_arrays_changes_no_later_score():
     before = scoring.load("flat_avo").clean.copy()
     scoring.load("flat_avo").clean[:] = 0

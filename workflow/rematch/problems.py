@@ -6,7 +6,6 @@ from typing import Any
 
 from ...core.arrays import Samples, rms
 from ...core.axis import Axis
-from ...core.errors import check_known
 from .. import catalogue
 from ..schema import AddedNoise
 from ..steps.noise import add_noise, fresh_draws
@@ -55,7 +54,6 @@ def problem_names() -> list[str]:
 
 def papers_problem(name: str) -> Problem:
     """A model with its paper's noise."""
-    check_known([name], problem_names(), "there is no test")
     dataset, model = catalogue.dataset(name), model_of(name)
     assert dataset.noise is not None
     clean, noisy = add_noise(dataset.noise, model.copy())
