@@ -16,7 +16,7 @@ from .vectors import define_vector
 
 PAIR = 2 * LANES  # A vector holds this many floats.
 
-_PAIR, load_pair, everywhere = define_vector(PAIR)
+PAIRED, load_pair, everywhere = define_vector(PAIR)
 
 
 def paired(real: NDArray, imaginary: NDArray) -> NDArray:
@@ -43,19 +43,19 @@ def _parts(builder: Any, vector: Any) -> list[Any]:
     return [shuffle(builder, range(start, start + LANES), vector) for start in (0, LANES)]
 
 
-@lowering(paired, _PAIR, VECTOR, VECTOR)
+@lowering(paired, PAIRED, VECTOR, VECTOR)
 def _paired(_context: Any, builder: Any, real: Any, imaginary: Any) -> Any:
     return shuffle(builder, range(PAIR), real, imaginary)
 
 
-@lowering(turned, _PAIR, _PAIR)
-def _turned(_context: Any, builder: Any, vector: Any) -> Any:
+@lowering(turned, PAIRED, PAIRED)
+def emit_turned(_context: Any, builder: Any, vector: Any) -> Any:
     real, imaginary = _parts(builder, vector)
     negated = builder.fsub(ir.Constant(real.type, None), imaginary, flags=["nsz"])
     return shuffle(builder, range(PAIR), negated, real)
 
 
-@lowering(powers, VECTOR, _PAIR)
+@lowering(powers, VECTOR, PAIRED)
 def _powers(_context: Any, builder: Any, vector: Any) -> Any:
     squares = (builder.fmul(part, part, flags=["contract"]) for part in _parts(builder, vector))
     return builder.fadd(*squares, flags=["contract"])

@@ -36,8 +36,8 @@ class _RegisterModel(models.PrimitiveModel):
 def lowering(function: Callable, result: Any, *kinds: Any) -> Callable[[F], F]:
     """Compile calls of ``function`` on ``kinds`` with ``emit(context, builder, *values)``."""
 
-    def typer(a: Any, b: Any = None, c: Any = None, d: Any = None) -> Any:
-        for given, kind in zip((a, b, c, d), kinds, strict=False):
+    def typer(a: Any, b: Any = None, c: Any = None, d: Any = None, e: Any = None) -> Any:
+        for given, kind in zip((a, b, c, d, e), kinds, strict=False):
             if given != kind and RegisterType in (type(given), type(kind)):
                 return None
         return result(*kinds)

@@ -67,11 +67,7 @@ def define_vector(
         """``value`` in every lane."""
         return np.full(lanes, value, np.float32)
 
-    @lowering(broadcast, vector, types.float32)
-    def _emit_broadcast(_context: Any, builder: Any, value: Any) -> Any:
-        first = builder.insert_element(vector.held_as(None), value, INDEX(0))
-        return shuffle(builder, [0] * lanes, first)
-
+    lowering(broadcast, vector, types.float32)(partial(emit_broadcast, vector))
     lowering(load, vector, FLAT, types.intp)(partial(emit_load, vector))
     lowering(store, types.none, FLAT, types.intp, vector)(emit_store)
     for function, instruction in ARITHMETIC.items():
@@ -95,6 +91,11 @@ def _emit_is_below(_context: Any, builder: Any, a: Any, b: Any) -> Any:
 def _emit_root(_context: Any, builder: Any, a: Any) -> Any:
     kind, name = ir.FunctionType(a.type, [a.type]), f"llvm.sqrt.v{a.type.count}f32"
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [a])
+
+
+def emit_broadcast(vector: RegisterType, _context: Any, builder: Any, value: Any) -> Any:
+    first = builder.insert_element(vector.held_as(None), value, INDEX(0))
+    return shuffle(builder, [0] * vector.held_as.count, first)
 
 
 def emit_load(vector: RegisterType, context: Any, builder: Any, array: Any, start: Any) -> Any:

@@ -10,13 +10,12 @@ from numpy.typing import NDArray
 
 from ....core.arrays import Samples
 from ....core.jit import integer, subroutine
+from ...simd.butterflies import RADICES, Rows, butterfly
 from ...simd.complex16 import PAIR, everywhere, load_pair, paired, turned
 from ...simd.lanes16 import LANES, broadcast
 from ...simd.vectors import store
 
-Rows = tuple[int, int]  # These are where the first row starts, and the step to the next.
-
-_SINE_OF_60 = 0.75**0.5
+_LONGEST_RADIX = max(RADICES)
 
 
 def fft_table(length: int) -> NDArray:
@@ -25,11 +24,11 @@ def fft_table(length: int) -> NDArray:
     A stage with no butterfly cannot work in place, and so is never alone. The table ends with zero.
     """
     radices, left = [], length
-    for factor in (4, 2, *range(3, length + 1, 2)):
+    for factor in (*RADICES, *range(7, length + 1, 2)):
         while left % factor == 0:
             left //= factor
             radices += [factor, left]
-    if radices[:1] == [length] and length > 4:
+    if radices[:1] == [length] and length not in RADICES:
         radices += [1, 1]
     roots = np.exp(-2j * np.pi * np.arange(length) / length).view(np.float64)
     return np.concatenate([roots, radices, [0]])
@@ -63,60 +62,33 @@ def along_time(
 
 
 @subroutine
-def _twiddled(vector: Samples, work: Samples, table: int, power: int) -> Samples:
-    """The vector times this power of ``exp(-2πi / length)``."""
-    real, imaginary = work[np.uint64(table + 2 * power)], work[np.uint64(table + 2 * power + 1)]
-    return vector * everywhere(real) + turned(vector) * everywhere(imaginary)
-
-
-@subroutine
-def _butterfly(
+def _long_butterfly(
     work: Samples, radix: int, source: Rows, target: Rows, table: int, length: int, twiddle: int
 ) -> None:
-    """``target[k] = w^(k twiddle) Σ source[j] exp(-2πi j k / radix)``, over ``radix`` rows."""
-    (at, apart), (to, onward) = source, target
-    a = load_pair(work, at)
-    if radix == 4:
-        b, c = load_pair(work, at + apart), load_pair(work, at + 2 * apart)
-        d = load_pair(work, at + 3 * apart)
-        a, b, c, d = a + c, b + d, a - c, turned(b - d)
-        store(work, to, a + b)
-        store(work, to + onward, _twiddled(c - d, work, table, twiddle))
-        store(work, to + 2 * onward, _twiddled(a - b, work, table, 2 * twiddle))
-        store(work, to + 3 * onward, _twiddled(c + d, work, table, 3 * twiddle))
-    elif radix == 2:
-        b = load_pair(work, at + apart)
-        store(work, to, a + b)
-        store(work, to + onward, _twiddled(a - b, work, table, twiddle))
-    elif radix == 3:
-        b, c = load_pair(work, at + apart), load_pair(work, at + 2 * apart)
-        b, c = b + c, turned(b - c) * everywhere(_SINE_OF_60)
-        store(work, to, a + b)
-        a = a - b * everywhere(0.5)
-        store(work, to + onward, _twiddled(a - c, work, table, twiddle))
-        store(work, to + 2 * onward, _twiddled(a + c, work, table, 2 * twiddle))
-    else:
-        turn = length // radix
-        for k in range(radix):
-            total, power = everywhere(0.0), k * twiddle
-            for j in range(radix):
-                total += _twiddled(load_pair(work, at + j * apart), work, table, power)
-                power += k * turn
-                power -= length * (power >= length)
-            store(work, to + k * onward, total)
+    """``butterfly`` for any radix, with the twiddles ``exp(-2πi k twiddle / length)``."""
+    for k in range(radix):
+        total, power = everywhere(0.0), k * twiddle
+        for j in range(radix):
+            value, root = load_pair(work, source[0] + j * source[1]), table + 2 * power
+            real, imaginary = work[np.uint64(root)], work[np.uint64(root + 1)]
+            total += value * everywhere(real) + turned(value) * everywhere(imaginary)
+            power += k * (length // radix)
+            power -= length * (power >= length)
+        store(work, target[0] + k * target[1], total)
 
 
 @subroutine
 def across_traces(
-    work: Samples, start: int, step: int, length: int, table: int, spare: int
+    work: Samples, start: int, width: int, step: int, length: int, table: int, spare: int
 ) -> None:
-    """Transform, in place, ``length`` rows of ``step`` floats. ``spare`` has room for two columns.
+    """Transform, in place, ``length`` rows of ``width`` floats, which lie ``step`` apart.
 
-    A second transform gives the rows back, times their number, with row ``k`` at ``-k``.
+    ``spare`` has room for two columns. A second transform gives the rows back, times their number,
+    with row ``k`` at ``-k``.
     """
     if length == 1:
         return
-    for column in range(start, start + step, PAIR):
+    for column in range(start, start + width, PAIR):
         # Before each stage, ``done`` transforms of ``radix * left`` rows each are interleaved.
         source, source_step, done, stage = column, step, 1, table + 2 * length
         while work[np.uint64(stage)] > 0:
@@ -130,5 +102,8 @@ def across_traces(
                 for q in range(done):
                     read = source + (q + twiddle) * source_step, done * left * source_step
                     written = target + (q + twiddle * radix) * target_step, done * target_step
-                    _butterfly(work, radix, read, written, table, length, twiddle)
+                    if radix > _LONGEST_RADIX or radix == 7 or radix == 1:
+                        _long_butterfly(work, radix, read, written, table, length, twiddle)
+                    else:
+                        butterfly(work, radix, read, written, (table, 2 * twiddle))
             source, source_step, done = target, target_step, done * radix

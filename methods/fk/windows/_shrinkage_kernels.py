@@ -38,8 +38,9 @@ def _find_own_noise(plan: Plan, share: float, error: float, work: Samples, own: 
     whole = broadcast(0.0)
     for f in range(0, len(own), LANES):
         power = broadcast(0.0)
-        for k in range(plan.wy * plan.wx if share or error else 0):
-            power += powers(load_pair(work, k * plan.pitch + 2 * f))
+        for j in range(plan.wy if share or error else 0):
+            for i in range(plan.wx):
+                power += powers(load_pair(work, j * plan.stride + i * plan.pitch + 2 * f))
         store(own, f, power)
         whole += power
     factor = share / (plan.wy * plan.wx) + (error * plan.wt / (2 * total(whole) + TINY))
@@ -100,24 +101,25 @@ def filter_windows(
         _find_own_noise(plan, shrinkage.own_share, fill_errors[np.uint64(n)], work, own)
 
         kept = noise_kept = broadcast(0.0)
-        for line in range(0, traces, plan.wx):
+        for j in range(plan.wy):
+            line, row = j * plan.wx, j * plan.stride
             first = n * noise_size + line * noise_step
             for i in range(plan.wx):
                 for f in range(0, bins, LANES):
                     local = load(noise, first + i * noise_step + f) + load(own, f)
-                    power = powers(load_pair(work, 2 * ((line + i) * bins + f)))
+                    power = powers(load_pair(work, row + 2 * (i * bins + f)))
                     store(observed, LANES + i * bins + f, _over(power, local))
             for i in range(plan.wx):
                 for f in range(0, bins, LANES):
                     local = load(noise, first + i * noise_step + f) + load(own, f)
-                    at, here = (line + i) * bins + f, LANES + i * bins + f
+                    at, here = row + 2 * (i * bins + f), LANES + i * bins + f
                     evidence = broadcast(0.0)
                     for k in range(2 * EVIDENCE_REACH + 1):
                         weights = load(evidence_weights, k * bins + f)
                         evidence += weights * load(observed, here + k - EVIDENCE_REACH)
-                    pilot_power = _over(load(expected, at), local)
+                    pilot_power = _over(load(expected, (line + i) * bins + f), local)
                     gain = _gain(shrinkage.gain, load(observed, here), evidence, pilot_power)
-                    store(work, 2 * at, load_pair(work, 2 * at) * paired(gain, gain))
+                    store(work, at, load_pair(work, at) * paired(gain, gain))
                     kept += gain * gain
                     noise_kept += gain * local
 

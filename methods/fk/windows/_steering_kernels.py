@@ -5,9 +5,18 @@ from numpy.typing import NDArray
 
 from ....core.arrays import Samples
 from ....core.jit import integer, lean_kernel, subroutine
-from ._window_kernels import FRACTIONS, Indices, Plan, mirror
+from ._window_kernels import FRACTIONS, Indices, Plan
 
 SLOPE_STEP = 4  # One slope is stored for this many time samples.
+
+
+@subroutine
+def _mirror(index: int, length: int) -> int:
+    """The index within an axis that mirrors at both ends."""
+    if 0 <= index < length:
+        return index
+    index %= 2 * length
+    return min(index, 2 * length - 1 - index)
 
 
 @subroutine
@@ -61,9 +70,9 @@ def steer(plan: Plan, corners: Indices, slopes: Samples, times: NDArray, places:
                     if before > x0:
                         _step(slopes, trace + before - 1, count, times, here + before, -1, first)
         for j in range(wy):
-            y = mirror(top + j, ny)
+            y = _mirror(top + j, ny)
             for i in range(wx):
-                x, k = mirror(left + i, nx), 2 * ((n // 3 * wy + j) * wx + i)
+                x, k = _mirror(left + i, nx), 2 * ((n // 3 * wy + j) * wx + i)
                 time = times[np.uint64(origin + min(max(y, y0), y1) * wx + min(max(x, x0), x1))]
                 places[np.uint64(k)] = (y * nx + x) * plan.nt
                 places[np.uint64(k + 1)] = np.floor((time - half + 0.5) * FRACTIONS + 0.5)

@@ -216,7 +216,9 @@ def _tables(wy: int, wx: int, wt: int, exponent: int) -> tuple[Samples, Samples,
     }
     flat = {name: in_vectors(table.ravel()) for name, table in tables.items()}
     pitch = 2 * len(flat["along"])
-    sizes = {"line": wx * pitch, "spare": max(4 * LANES * max(wy, wx), 2 * pitch)}
+    sizes = {"line": wx * pitch, "spare": 4 * LANES * max(wy, wx)}
     sizes |= {name: len(table) for name, table in flat.items()}
-    starts = itertools.accumulate(sizes.values(), initial=wy * wx * pitch)  # The spectrum is first.
-    return across, np.concatenate([*flat.values()]), dict(zip(sizes, starts, strict=False))
+    stride = wx * pitch + 2 * LANES
+    starts = itertools.accumulate(sizes.values(), initial=wy * stride)  # The spectrum is first.
+    places = dict(zip(sizes, starts, strict=False), stride=stride)
+    return across, np.concatenate([*flat.values()]), places
