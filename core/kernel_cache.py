@@ -32,6 +32,7 @@ def cache_on_disk(compiled: Any, function: Callable[..., Any]) -> None:
 @functools.cache
 def _cache_class() -> type:
     from numba.core.caching import FunctionCache, IndexDataCacheFile
+    from numba.core.runtime import rtsys
 
     class KernelCache(FunctionCache):
         """The cache of one kernel. A damaged file or a full disk costs only a compilation."""
@@ -45,11 +46,13 @@ def _cache_class() -> type:
             self._cache_file = IndexDataCacheFile(self.cache_path, name, sources)
             return stem, f"{stem}.{sources}"
 
-        def load_overload(self, signature: Any, *others: Any, **named: Any) -> Any:
+        def load_overload(self, signature: Any, context: Any) -> Any:
+            """Numba's own would first load its whole compiler, which takes a fifth of a second."""
             with _logged_if_it_fails():
                 self._choose_file(signature)
+                rtsys.initialize(context)
                 try:
-                    return super().load_overload(signature, *others, **named)
+                    return self._load_overload(signature, context)
                 except Exception:  # Unpickling a damaged file can raise almost anything.
                     self.flush()
             return None

@@ -3,7 +3,7 @@
 import ast
 import functools
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
@@ -63,7 +63,7 @@ def _imports(file: Path) -> list[tuple[str, tuple[str, ...]]]:
     """Each name that ``file`` imports from within the package, with its dotted path."""
     package = file.relative_to(ROOT).parts[:-1] if file.is_relative_to(ROOT) else ()
     found = []
-    for node in ast.walk(ast.parse(file.read_bytes())):
+    for node in _statements(ast.parse(file.read_bytes())):
         if isinstance(node, ast.Import | ast.ImportFrom):
             module = (
                 node.module.split(".") if isinstance(node, ast.ImportFrom) and node.module else []
@@ -72,3 +72,11 @@ def _imports(file: Path) -> list[tuple[str, tuple[str, ...]]]:
                 module = ["seisquiet", *package[: len(package) - node.level + 1], *module]
             found += [(a.asname or a.name, (*module, *a.name.split("."))) for a in node.names]
     return [(name, path[1:]) for name, path in found if path[0] == "seisquiet" and path[1:]]
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """``ast.walk``, but not into expressions, which are most of a file and import nothing."""
+    for child in ast.iter_child_nodes(node):
+        if not isinstance(child, ast.expr):
+            yield child
+            yield from _statements(child)

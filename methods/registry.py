@@ -22,6 +22,7 @@ from numpy.typing import ArrayLike, NDArray
 from ..core.arrays import Samples, float_type, peak_and_corrupt
 from ..core.checks import Range, finite_peak, real_array
 from ..core.errors import InputError, check_known, suggest
+from ..core.heap import reusing_memory
 from .containers import unpacked
 from .findings import Findings, merged
 
@@ -216,7 +217,8 @@ class Method:
             for line, section in enumerate(samples):
                 result[line] = self._apply(section, settings)[0]
             return result, Findings()
-        outcome = self.function(samples, **settings)
+        with reusing_memory():
+            outcome = self.function(samples, **settings)
         return outcome if isinstance(outcome, tuple) else (outcome, Findings())
 
     def _prepare(self, array: NDArray) -> tuple[Samples, int, NDArray[np.bool_] | None]:

@@ -17,13 +17,14 @@ from numpy.typing import NDArray
 
 from ..core.arrays import Samples
 from ..core.errors import InputError
+from ..core.heap import LARGEST_REUSED
 from ..core.messages import option
 from ..formats.grid import HOLE
 from ..formats.traces import Records, Traces, Writer, gather, scatter
 from ..methods.findings import Findings, merged
 from ..methods.operators.patches import windows
 from ..methods.registry import Method, Settings
-from .panel import Panel
+from .panel import Panel, middle
 from .workers import in_workers
 
 # It lists the span and blending weights of each window on an axis.
@@ -39,6 +40,7 @@ _LONGEST_WHOLE = 8192  # Traces of more samples are cut along time, rather than 
 _NARROW_BLOCK = 128
 _SHARED_BLOCK = 64  # In narrower blocks, the overlaps would cost more than a second worker gains.
 _TIME_OVERLAP = 0.1
+_REHEARSED = 64, 256  # So many traces and samples are enough to load a method's kernels.
 _OWN_COPIES = 3  # We hold a block's samples, and the last one's result and partial sums.
 
 
@@ -61,7 +63,7 @@ class Cut(NamedTuple):
 
 
 def cut(panel: Panel, method: Method, settings: Settings, memory: int) -> Cut:
-    """How to cut a panel. If blocks must overlap, each gets half the memory, so that two run.
+    """How to cut a panel. If blocks must overlap, each gets at most half the memory, so that two run.
 
     The cut never depends on the number of cores, and so neither does the result.
     """
@@ -73,13 +75,18 @@ def cut(panel: Panel, method: Method, settings: Settings, memory: int) -> Cut:
         size = block_bytes(panel.traces, block, len(times[0][1]), method, settings)
         return Cut(axes, times, size)
 
-    whole = within(memory)
-    if _overlap(whole.axes):
+    found = within(memory)
+    if not _overlap(found.axes):
+        return found
+    samples = math.prod(len(axis[0][1]) for axis in (*found.axes, found.times))
+    # The memory of smaller arrays is reused, which gains more than their wider overlaps cost.
+    reused = found.block_bytes * LARGEST_REUSED // (4 * samples)
+    for share in sorted({min(reused, memory // 2), memory // 2}):
         with contextlib.suppress(InputError):
-            half = within(memory // 2)
-            if min(len(axis[0][1]) for axis in half.axes if len(axis) > 1) >= _SHARED_BLOCK:
-                return half
-    return whole
+            smaller = within(share)
+            if min(len(axis[0][1]) for axis in smaller.axes if len(axis) > 1) >= _SHARED_BLOCK:
+                return smaller
+    return found
 
 
 def block_bytes(
@@ -183,14 +190,22 @@ def in_blocks(
     write: Writer,
     scratch: Path | None,
     workers: int = 1,
+    may_rehearse: bool = False,
 ) -> Findings:
     """Write the blend of ``apply`` over the blocks, each trace once, and return what it found.
 
     A trace is written by the last block that covers it. Until then its sum waits in a file in the
-    folder ``scratch``, which holds one row of blocks and reuses its lines in turn.
+    folder ``scratch``, which holds one row of blocks and reuses its lines in turn. If it ``may_rehearse``,
+    ``apply`` is first given a small part of the panel, which loads its kernels for the workers.
     """
     blocks = list(_blocks(axes))
-    each = functools.partial(_filter_each, apply, panel, blocks, workers)
+
+    def rehearse() -> None:
+        apply(panel.read(middle(panel.indices.shape, _REHEARSED[0]))[..., : _REHEARSED[1]])
+
+    each = functools.partial(
+        _filter_each, apply, panel, blocks, workers, rehearse if may_rehearse else None
+    )
     if not _overlap(axes):
         return each(lambda block, done: scatter(write, panel.indices[block[0]], done))
     height = max(span.stop - span.start for span, _ in axes[0])
@@ -217,6 +232,7 @@ def _filter_each(
     panel: Panel,
     blocks: list[_Block],
     workers: int,
+    rehearse: Callable[[], None] | None,
     finish: Callable[[_Block, NDArray], None],
 ) -> Findings:
     """Filter each block, in ``workers`` if there are several.
@@ -236,7 +252,7 @@ def _filter_each(
         found.append(findings.renumbered(panel.indices[block[0]]))
 
     if workers > 1 or len(blocks) == 1:
-        in_workers(lambda block: filtered(block, panel.read(block[0])), blocks, workers, take)
+        in_workers(lambda block: filtered(block, panel.read(block[0])), blocks, workers, take, rehearse)
         return merged(found)
 
     done: list[tuple[_Block, tuple[NDArray, Findings]]] = []

@@ -119,7 +119,7 @@ class Filter:
             return along_time(filtered, samples, times)
 
         workers = worker_count(math.prod(map(len, axes)), self.memory, size)
-        return in_blocks(apply, panel, axes, write, scratch, workers)
+        return in_blocks(apply, panel, axes, write, scratch, workers, not self.method.is_foreign)
 
     def array_panel(self, recorded: NDArray) -> Panel:
         """The panel of a section or cube in memory, whose missing samples are masked or NaN."""

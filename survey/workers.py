@@ -24,6 +24,7 @@ from typing import Any, NamedTuple, TypeVar
 from numba.core.compiler_lock import global_compiler_lock
 
 from ..core.errors import InputError
+from ..core.heap import release_memory, reusing_memory
 from ..core.messages import collected_notes, note, option
 from ..core.threads import limit_threads, threads
 
@@ -65,20 +66,27 @@ def in_workers(
     tasks: Sequence[Task],
     workers: int,
     take: Callable[[Task, Result], None],
+    rehearse: Callable[[], object] | None = None,
 ) -> None:
     """Hand each task and its result to ``take``, in order. The notes come back too.
 
-    The first task runs here, on all the threads, and so loads the kernels once for all. If there
-    are few tasks, so do those that would leave a worker idle at the end.
+    The kernels are loaded here, once for all: by a small job that ``rehearse`` does, or else by the
+    first task. If there are few tasks, those that would leave a worker idle at the end run here too.
     """
-    count = 1 if len(tasks) > _FEW * workers else 1 + (len(tasks) - 1) % workers
+    count = 0 if rehearse else 1
+    if len(tasks) <= _FEW * workers:
+        count += (len(tasks) - count) % workers
+    if rehearse and workers > 1 and not count:
+        with collected_notes(), contextlib.suppress(InputError):
+            rehearse()
     here = tasks if workers == 1 else tasks[:count]
-    for task in here:
-        take(task, work(task))
-    if rest := tasks[len(here) :]:
-        with contextlib.closing(_results(work, rest, workers)) as results:
-            for task, result in zip(rest, results, strict=True):
-                take(task, result)
+    with reusing_memory():
+        for task in here:
+            take(task, work(task))
+        if rest := tasks[len(here) :]:
+            with contextlib.closing(_results(work, rest, workers)) as results:
+                for task, result in zip(rest, results, strict=True):
+                    take(task, result)
 
 
 def end_with_the_parent() -> None:
@@ -128,6 +136,7 @@ def _pool(job: _Job, count: int) -> Iterator[ProcessPoolExecutor]:
     context, others = multiprocessing.get_context("fork"), set(multiprocessing.active_children())
     workers: set[Any] = set()
     with ProcessPoolExecutor(count, context, _start_worker, (job, threads() // count)) as pool:
+        release_memory()
         try:
             # If another thread were compiling, a worker would wait for ever for Numba's lock.
             with global_compiler_lock, warnings.catch_warnings():

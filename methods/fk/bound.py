@@ -9,12 +9,14 @@ removed, in each band of each frame, and asks two other things of it:
   This is the test of local signal-and-noise orthogonalisation (Chen and Fomel, 2015).
 """
 
+import functools
+
 import numpy as np
-from numpy.typing import NDArray
 
 from ...core.arrays import TINY, Samples
 from ...core.parts import by_lines, by_traces
 from ..operators.running import running_mean
+from ..simd.lanes16 import LANES
 from .frames import (
     FALSE_ALARMS,
     LEAST_EXCESS,
@@ -27,6 +29,7 @@ from .frames import (
 )
 from .lasting import noise_ceiling
 from .sampling import sampled_traces
+from .spectra import Spectra
 
 _WHOLE = 0.9  # A frame is whole if this share of it is live.
 _FALSE_ARRIVALS = 1e-3  # Noise passes for an arrival on most of the traces this often.
@@ -49,22 +52,23 @@ def bounded(noise: Samples, data: Samples, frames: Frames, filtered: Mask) -> Sa
 
     def measure(removed: Samples, given: Samples) -> tuple[Samples, ...]:
         spectra, whole = frames.spectra(removed), frames.spectra(given)
-        power = frames.in_bands(spectra, spectra)
+        power = frames.in_bands(spectra)
         coherence = _coherence(frames, power, spectra, whole - spectra)
-        return power, frames.in_bands(whole, whole), coherence
+        return power, frames.in_bands(whole), coherence
 
-    def bound(removed: Samples, power: Samples, given: Samples, *others: NDArray) -> Samples:
-        share = _share_of_signal(frames, power, given, *others)
-        traces, result = share.any(axis=(2, 3)), removed.copy()
-        result[traces] -= by_lines(frames.scaled, removed[traces], share[traces])
+    def bound(removed: Samples, share: Samples) -> Samples:
+        traces, result = share.any(axis=(1, 2)), removed.copy()
+        result[traces] -= frames.scaled(removed[traces], share[traces])
         return result
 
     frames = frames.for_noise_like(noise[sampled_traces(filtered.any(axis=(2, 3)))])
-    *powers, coherence = by_traces(measure, noise, data)
+    *powers, coherence = by_traces(measure, noise, data, together=LANES)
     power, given = map(frames.without_holes, powers)
     # The taper at the edge of a mute would pass for a quiet moment.
     is_whole = running_extreme(np.minimum, frames.coverage, 1, 1) > _WHOLE * frames.coverage.max()
-    return by_lines(bound, noise, power, given, coherence, filtered, is_whole)
+    measures = power, given, coherence, filtered, is_whole
+    share = by_lines(functools.partial(_share_of_signal, frames), *measures)
+    return by_traces(bound, noise, share, together=LANES)
 
 
 def _share_of_signal(
@@ -130,13 +134,13 @@ def _in_loud_frames(share: Samples, loudness: Samples, ceiling: Samples) -> Samp
     return doubt * np.interp(np.log(loudness + TINY), np.log(_LOUD), (0, 1)).astype(np.float32)
 
 
-def _coherence(frames: Frames, power: Samples, removed: Samples, kept: Samples) -> Samples:
+def _coherence(frames: Frames, power: Samples, removed: Spectra, kept: Spectra) -> Samples:
     """The squared coherence of two spectra over some frames, beyond what chance gives.
 
     Where little was ``kept`` it is mostly noise that got through, so there it is lowered.
     """
-    size = np.sqrt(power) * np.sqrt(_CLEAR * power + frames.in_bands(kept, kept)) + TINY
-    turns = frames.cross(removed, kept) / size
-    parts = turns.real, turns.imag, turns.real**2 + turns.imag**2
+    size = np.sqrt(power) * np.sqrt(_CLEAR * power + frames.in_bands(kept)) + TINY
+    real, imaginary = (removed.in_bands(kept, frames.widths, part) / size for part in (False, True))
+    parts = real, imaginary, real**2 + imaginary**2
     real, imaginary, squares = running_mean(np.array(parts), (_COPY_FRAMES, 1))
     return (_COPY_FRAMES * (real**2 + imaginary**2) - squares) / (_COPY_FRAMES - 1)

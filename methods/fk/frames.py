@@ -5,7 +5,6 @@ bands that widen with frequency. Arrays of frames are ``(y, x, frame, band)``.
 """
 
 import copy
-import math
 from typing import Self
 
 import numpy as np
@@ -15,9 +14,10 @@ from numpy.typing import NDArray
 from scipy.special import gammainccinv
 
 from ...core.arrays import TINY, Samples
-from ...core.jit import lean_kernel
 from ...core.parts import by_lines, by_traces
+from ..simd.lanes16 import LANES
 from .noise.white import FEWEST_TRACES
+from .spectra import Spectra, short_time_spectra, with_gains
 from .windows.layout import taper
 
 Mask = NDArray[np.bool_]
@@ -57,8 +57,7 @@ class Frames:
         self.step = step = frame_step(nt, period)
         self.in_a_wavelet = max(_STEP_PERIODS * period / step, 1)
         self.taper = taper(2 * step) * np.float32(step**0.5)
-        places = np.pad(np.arange(nt), (step, step + -nt % step), "reflect")
-        self._before, self._after = places[:step], places[step + nt :]
+        self._places = np.pad(np.arange(nt), (step, step + -nt % step), "reflect")
 
         starts = [0, 2]
         while (start := int(_BAND_RATIO * starts[-1]) + 1) * _BAND_RATIO**0.5 < step:
@@ -67,7 +66,7 @@ class Frames:
         self._filled_bins: NDArray = self.widths
         self.from_period_up = np.cumsum(self.widths) >= min(2 * step / period, step)
 
-        centres = np.arange(len(places) // step - 1)[:, None] * step
+        centres = np.arange(len(self._places) // step - 1)[:, None] * step
         # At either end of a trace, half of a frame mirrors the other half.
         self.unmirrored = np.where(np.minimum(centres, nt - centres) < step / 2, 0.5, 1)
         whole = np.ones((*live.shape[:2], *centres.shape), np.float32)
@@ -76,25 +75,26 @@ class Frames:
 
     def means(self, cube: NDArray) -> Samples:
         """The mean of each frame, under its taper, as if in one band."""
-        weights = (self.taper**2 / self.step)[:, None]
-        return by_traces(lambda traces: np.einsum("xft,tb->xfb", self._cut(traces), weights), cube)
+        early, late = np.split(self.taper**2 / self.step, 2)
 
-    def spectra(self, traces: Samples) -> Samples:
-        """The spectrum of each frame, with real and imaginary parts in turn."""
-        return scipy.fft.rfft(self._cut(traces) * self.taper, overwrite_x=True).view(np.float32)
+        def of(traces: NDArray) -> Samples:
+            steps = traces.take(self._places, axis=-1).reshape(len(traces), -1, self.step)
+            means = np.einsum("xft,t->xf", steps[:, :-1], early)
+            return (means + np.einsum("xft,t->xf", steps[:, 1:], late))[..., None]
 
-    def in_bands(self, first: Samples, second: Samples) -> Samples:
-        """The real part of the cross-spectrum of two ``spectra``, summed over each band."""
-        return self._sums(first, second, with_imaginary=False)[0]
+        return by_traces(of, cube)
 
-    def cross(self, first: Samples, second: Samples) -> NDArray[np.complex64]:
-        """The whole of that cross-spectrum."""
-        real, imaginary = self._sums(first, second, with_imaginary=True)
-        return real + 1j * imaginary
+    def spectra(self, traces: Samples) -> Spectra:
+        """The spectrum of each frame. It is quickest for whole groups of ``LANES`` traces."""
+        return short_time_spectra(traces, self._places, self.taper)
+
+    def in_bands(self, spectra: Spectra) -> Samples:
+        """The power of some ``spectra``, summed over each band."""
+        return spectra.in_bands(spectra, self.widths)
 
     def powers(self, cube: Samples) -> Samples:
         """The power in each band of each frame, as it would be with no holes."""
-        found = by_traces(lambda traces: self.in_bands(*[self.spectra(traces)] * 2), cube)
+        found = by_traces(lambda traces: self.in_bands(self.spectra(traces)), cube, together=LANES)
         return self.without_holes(found)
 
     def without_holes(self, powers: Samples) -> NDArray:
@@ -103,20 +103,26 @@ class Frames:
 
     def scaled(self, traces: Samples, gains: Samples) -> Samples:
         """The traces, with each band of each frame scaled by its gain."""
-        spectra = self.spectra(traces) * np.repeat(gains, 2 * self.widths, axis=-1)
-        return self._overlap_add(scipy.fft.irfft(spectra.view(np.complex64)) * self.taper)
+
+        def of(some: Samples, own: Samples) -> Samples:
+            return with_gains(some, self._places, self.taper, own, self.widths)
+
+        return by_lines(of, traces, gains, together=LANES)
 
     def per_sample(self, values: NDArray) -> Samples:
         """Interpolate one value for each frame to every sample."""
-        return self._overlap_add(values.astype(np.float32)[..., None] * self.taper**2)
+        early, late = np.split(self.taper**2, 2)
+        values = values.astype(np.float32)[..., None]
+        steps = values[..., 1:, :] * early + values[..., :-1, :] * late
+        return steps.reshape(*steps.shape[:-2], steps.shape[-2] * self.step)[..., : self._nt]
 
     def for_noise_like(self, traces: Samples) -> Self:
         """The frames, with the ``chance`` of noise that has the spectrum of these traces.
 
         Hum, or noise that ends within a band, fills few of its bins and so varies more.
         """
-        parts = self.spectra(traces).astype(float) ** 2
-        power = np.median(parts[..., ::2] + parts[..., 1::2], axis=(0, 1)) + TINY
+        powers = self.spectra(traces).powers()
+        power = quantile(powers.reshape(len(powers), -1), 0.5)[:, 0].astype(float) + TINY
         frames = copy.copy(self)
         sums, squares = (np.add.reduceat(each, self._starts) for each in (power, power**2))
         frames._filled_bins = sums**2 / squares
@@ -146,36 +152,6 @@ class Frames:
         """``typical`` along x alone, with one value for each cell of traces; see ``on_traces``."""
         found = _low_quantile_of_cells(np.where(usable, powers, np.inf), axis=1)
         return found / self.chance(1 - _TYPICAL_QUANTILE)
-
-    def _sums(self, first: Samples, second: Samples, with_imaginary: bool) -> Samples:
-        shape = *first.shape[:-1], len(self.widths)
-        found = np.empty((1 + with_imaginary, math.prod(shape)), np.float32)
-        _sum_bands(first.ravel(), second.ravel(), self.widths, found)
-        return found.reshape(len(found), *shape)
-
-    def _cut(self, traces: NDArray) -> Samples:
-        parts = traces[..., self._before], traces, traces[..., self._after]
-        padded = np.concatenate(parts, axis=-1, dtype=np.float32)
-        return sliding_window_view(padded, 2 * self.step, axis=-1)[..., :: self.step, :]
-
-    def _overlap_add(self, frames: Samples) -> Samples:
-        steps = frames[..., 1:, : self.step] + frames[..., :-1, self.step :]
-        return steps.reshape(*steps.shape[:-2], steps.shape[-2] * self.step)[..., : self._nt]
-
-
-@lean_kernel
-def _sum_bands(first: Samples, second: Samples, widths: NDArray, found: Samples) -> None:
-    """Sum ``first`` times the conjugate of ``second`` over bands, which repeat to their end."""
-    at = band = 0
-    for k in range(found.shape[1]):
-        real = imaginary = np.float32(0)
-        for _ in range(widths[band]):
-            a, b = first[np.uint64(at)], first[np.uint64(at + 1)]
-            c, d = second[np.uint64(at)], second[np.uint64(at + 1)]
-            real, imaginary, at = real + a * c + b * d, imaginary + b * c - a * d, at + 2
-        found[len(found) - 1, k] = imaginary
-        found[0, k] = real
-        band = band + 1 if band + 1 < len(widths) else 0
 
 
 def quantile(values: NDArray, share: float) -> NDArray:

@@ -48,8 +48,7 @@ _CUBE = _NARROW_CUBE._replace(
 )
 _WIDE = 48  # With fewer lines or traces than this, much of a cube lies at an edge.
 _HIGH_BAND_NOISE = 4  # Little signal lies above the decimated band, so it is filtered this hard.
-_SLOPE_RADIUS_X = 3  # Slopes are averaged under a Gaussian of this many traces,
-_SLOPE_RADIUS_T = 0.75  # and of this many periods.
+_SLOPE_RADIUS_X = 3  # Slopes are averaged under a Gaussian of this many traces.
 _MOST_EXTRA_STRENGTH = 15  # A strength's excess over 1 levels off at this.
 _SHARE_PER_STRENGTH = 0.05  # Its square times this share of the local power counts as noise.
 
@@ -95,7 +94,7 @@ def measured_noise(target: Target, slopes: Slopes | None, scale: float = 1) -> N
 
 def slopes_of(estimate: Samples, period: float) -> Slopes:
     """The slopes along which the next pass steers its windows."""
-    return phase_slopes(estimate, _SLOPE_RADIUS_X, _SLOPE_RADIUS_T * period)
+    return phase_slopes(estimate, period, _SLOPE_RADIUS_X)
 
 
 def thresholded(target: Target) -> Samples:
@@ -149,7 +148,7 @@ def strengthened(target: Target, signal: Samples, extra: float) -> Samples:
     noise too. That takes whatever is weak beside the local reflectors.
     """
     extra /= 1 + extra / _MOST_EXTRA_STRENGTH
-    slopes = phase_slopes(signal, _SLOPE_RADIUS_X + extra, _SLOPE_RADIUS_T * target.period)
+    slopes = phase_slopes(signal, target.period, _SLOPE_RADIUS_X + extra)
     noise = NoisePower(
         measured_noise(target, slopes, extra).measured, _SHARE_PER_STRENGTH * extra**2
     )

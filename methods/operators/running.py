@@ -26,6 +26,11 @@ def gaussian_mean(values: NDArray, radii: Sequence[float]) -> Samples:
     return _weighted(values, [_gaussian(float(radius)) for radius in radii])
 
 
+def correlated(traces: NDArray, weights: Samples) -> Samples:
+    """The sum of each sample's neighbours in time, times these weights. Edges mirror."""
+    return _weighted(traces, [weights])
+
+
 def running_median(values: NDArray, size: int, axis: int) -> Samples:
     """The median of an odd number of values along an axis. Edges mirror, as in ``mirror``."""
     return _along(values, axis, np.empty(0, np.float32), size, "reflect")
@@ -71,7 +76,9 @@ def _along(values: NDArray, axis: int, weights: Samples, size: int, mode: str) -
         shape, flat[count:] = (len(own), -1, inner), 0
         parts = own[:, places[: size // 2]], own, own[:, places[size // 2 + length :]]
         np.concatenate(parts, 1, flat[:count].reshape(shape))
-        work = np.arange(size) * inner, weights, np.empty(size * PAIR, np.float32), target
+        lags = np.flatnonzero(weights) if len(weights) else np.arange(size)
+        held = np.empty(len(lags) * PAIR, np.float32)
+        work = lags * inner, weights[weights != 0], held, target
         _combine(flat, 0, 1, 1, max(count - (size - 1) * inner, PAIR), *work)
         result[rows] = target[:count].reshape(shape)[:, :length]
 

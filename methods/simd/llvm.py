@@ -69,7 +69,14 @@ def address(context: Any, builder: Any, array: Any, start: Any, vector: Any) -> 
 
 def aligned_zeros(*shape: int) -> Samples:
     """Zeros that start on a cache line, so that no whole vector of them straddles two."""
-    size = math.prod(shape)
-    spare = np.zeros(size + _CACHE_LINE, np.float32)
-    start = -(spare.ctypes.data // spare.itemsize) % _CACHE_LINE
-    return spare[start : start + size].reshape(shape)
+    return _aligned(np.zeros(math.prod(shape) + _CACHE_LINE, np.float32), shape)
+
+
+def aligned_empty(*shape: int) -> Samples:
+    """The same, with any values."""
+    return _aligned(np.empty(math.prod(shape) + _CACHE_LINE, np.float32), shape)
+
+
+def _aligned(spare: Samples, shape: tuple[int, ...]) -> Samples:
+    start = -(spare.__array_interface__["data"][0] // spare.itemsize) % _CACHE_LINE
+    return spare[start : start + len(spare) - _CACHE_LINE].reshape(shape)

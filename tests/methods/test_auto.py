@@ -98,7 +98,7 @@ def test_steering_along_a_plane_wave_flattens_it():
 
 
 def test_phase_slopes_are_those_of_a_plane_wave():
-    slope_x, slope_y = phase_slopes(plane_wave((12, 12, 200), -0.7, 5.0), 3, 7)
+    slope_x, slope_y = phase_slopes(plane_wave((12, 12, 200), -0.7, 5.0), 2 * np.pi / 0.4, 3)
     assert np.allclose(slope_y[..., 10:-10], -0.7, rtol=0.02)
     assert np.allclose(slope_x[..., 10:-10], 5.0, rtol=0.02)
 

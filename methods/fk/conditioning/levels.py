@@ -101,7 +101,7 @@ def _levelled(cube: Samples, pilot: Samples, frames: Frames, bands: Mask) -> Sam
     allowed, level = (_MARGIN * typical + _PILOT_ERROR * signal)[traces], level[traces]
     taken = 1 - np.minimum(allowed, level) / level
     result = cube.copy()
-    result[traces] -= by_lines(frames.scaled, misfit[traces], taken * bands[traces][:, None])
+    result[traces] -= frames.scaled(misfit[traces], taken * bands[traces][:, None])
     return result
 
 

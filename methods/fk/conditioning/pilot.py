@@ -11,7 +11,7 @@ from ..windows.slopes import phase_slopes
 
 _WINDOW = 32, 32
 _OVERLAP, _CUBE_OVERLAP = 3, 1.5
-_SLOPE_RADII = 6, 0.75  # Slopes are averaged under a Gaussian of so many traces and periods.
+_SLOPE_RADIUS = 6  # Slopes are averaged under a Gaussian of so many traces.
 
 
 def stiff_pilot(cube: Samples, period: float) -> Samples:
@@ -24,5 +24,5 @@ def stiff_pilot(cube: Samples, period: float) -> Samples:
         windows = Windows(data.shape, size, _OVERLAP if len(data) == 1 else _CUBE_OVERLAP, slopes)
         return shrink(data, [windows], noise, SOFT_THRESHOLD).estimate
 
-    slopes = phase_slopes(thresholded(None), _SLOPE_RADII[0], _SLOPE_RADII[1] * period)
+    slopes = phase_slopes(thresholded(None), period, _SLOPE_RADIUS)
     return sampling.merged(thresholded(slopes), np.zeros_like(cube))

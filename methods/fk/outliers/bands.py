@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....core.arrays import TINY, Samples
-from ....core.parts import by_lines, by_traces
+from ....core.parts import by_traces
 from ..frames import FALSE_ALARMS, LEAST_EXCESS, Frames, Mask
 from .evidence import SPAN, bursts, persistent_noise, running_level
 
@@ -45,7 +45,7 @@ class NoisyBands:
         if not self.traces.any():
             return cube
         result = cube.copy()
-        result[self.traces] -= by_lines(self.frames.scaled, cube[self.traces], 1 - self.gains)
+        result[self.traces] -= self.frames.scaled(cube[self.traces], 1 - self.gains)
         return result
 
     def weights(self) -> Samples:

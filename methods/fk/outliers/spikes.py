@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from ....core.arrays import Samples
 from ....core.parts import by_lines, by_traces
-from ...operators.running import running_mean
+from ...operators.running import correlated, running_mean
 
 Places = NDArray[np.int64]  # The rows are y, x and t.
 
@@ -22,14 +22,8 @@ _CUBIC_MISFIT = (np.array([1, -4, 6, -4, 1]) / 6).astype(np.float32)
 
 def despiked(cube: Samples) -> tuple[Samples, Places]:
     """The cube with its spikes interpolated along their traces, and their places."""
-
-    def cubic_misfit(traces: Samples) -> Samples:
-        found, count = np.zeros_like(traces), max(traces.shape[-1] + 1 - len(_CUBIC_MISFIT), 0)
-        for k, weight in enumerate(_CUBIC_MISFIT):  # The ends of a trace have no such cubic.
-            found[:, 2 : 2 + count] += weight * traces[:, k : k + count]
-        return found
-
-    misfit = by_traces(cubic_misfit, cube)
+    misfit = correlated(cube, _CUBIC_MISFIT) if cube.shape[-1] > 1 else np.zeros_like(cube)
+    misfit[..., :2] = misfit[..., -2:] = 0  # The ends of a trace have no such cubic.
     places = find_spikes(misfit, cube, _CUBIC_MISFIT)
     if places.size:
         cube = cube.copy()

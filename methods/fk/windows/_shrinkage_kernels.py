@@ -22,6 +22,7 @@ PILOT_BOOST = 1.5  # The first pass keeps more, since what it drops is hard to r
 PILOT_POWER_FLOOR = 0.01  # This lets strong data restore an event that the pilot dropped.
 LEAST_KEPT = 0.3  # Every window counts this as kept, so that an empty one has finite weight.
 _CERTAIN = 1e4  # Odds are cut off here, so that their fourth power stays finite.
+_LARGEST_RATIO = _CERTAIN**4
 
 
 class Shrinkage(NamedTuple):
@@ -51,7 +52,7 @@ def _find_own_noise(plan: Plan, share: float, error: float, work: Samples, own: 
 @subroutine
 def _over(power: NDArray, noise: NDArray) -> NDArray:
     """A power as a multiple of the noise's. It stays finite where there is no noise."""
-    return smaller(power / noise, broadcast(_CERTAIN**4))
+    return smaller(power / noise, broadcast(_LARGEST_RATIO))
 
 
 @subroutine

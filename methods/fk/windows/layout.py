@@ -7,6 +7,7 @@ samples are shifted by indexing, and the rest by a ramp of phase, so nothing is 
 import functools
 import itertools
 import math
+import threading
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -156,13 +157,27 @@ class Windows:
     def each(self, work: Callable[[Indices], None]) -> None:
         """Call ``work`` on tiles of windows, on several threads.
 
-        Tiles run together only if they share no trace. So ``work`` can add to a cube with no lock,
-        and its sums do not depend on the number of threads.
+        A tile waits for the earlier ones with which it shares a trace. So ``work`` can add to a cube
+        with no lock, and its sums do not depend on the number of threads.
         """
         numbers = np.arange(math.prod(self.grid)).reshape(self.grid)
         columns = max(_TILE_SAMPLES // (self.grid[2] * self.plan.line), 1)
-        for rows, runs in itertools.product(self._turns(0, 1), self._turns(1, columns)):
-            in_parallel(work, (numbers[y, x].ravel() for y in rows for x in runs))
+        turns = itertools.product(self._turns(0, 1), self._turns(1, columns))
+        tiles = [numbers[y, x].ravel() for rows, runs in turns for y in rows for x in runs]
+        firsts = self.corners[[tile[0] for tile in tiles], :2]
+        ends = self.corners[[tile[-1] for tile in tiles], :2] + self.size[:2]
+        finished = [threading.Event() for _ in tiles]
+
+        def in_order(k: int) -> None:
+            try:
+                shares = ((firsts[:k] < ends[k]) & (ends[:k] > firsts[k])).all(axis=1)
+                for earlier in np.flatnonzero(shares):
+                    finished[earlier].wait()
+                work(tiles[k])
+            finally:
+                finished[k].set()
+
+        in_parallel(in_order, range(len(tiles)))
 
     def _turns(self, axis: int, most: int) -> list[list[slice]]:
         """Runs of up to so many windows along an axis, in turns whose runs share no trace."""

@@ -1,30 +1,32 @@
 """The slopes that windows are steered along, from the phase of a pilot's analytic signal."""
 
+import functools
+
 import numpy as np
-import scipy.fft
-from numpy.typing import NDArray
 
 from ....core.arrays import Samples
 from ....core.jit import lean_kernel
-from ....core.parts import by_traces, spans
+from ....core.parts import spans
 from ....core.threads import in_parallel
-from ...operators.running import gaussian_mean
+from ...operators.running import correlated, gaussian_mean
 from ._steering_kernels import SLOPE_STEP
 from .layout import Slopes
 
 # This floor, in radians per sample, bounds slopes where there is no signal.
 _LOWEST_FREQUENCY = 0.02
 _CELL = 2  # Slopes are smooth, so one serves this many traces each way.
+_RADIUS_T = 0.75  # Slopes are averaged under a Gaussian of this many periods.
 _STEP_RADIUS = 0.8  # A Gaussian of this many traces smooths the steps between them.
-_TIME_PADDING = 32  # This many zeros keep the end of a trace from wrapping round to its start.
+_HILBERT_REACH = 2  # The Hilbert transform is cut off at this many periods each way.
 
 
-def phase_slopes(pilot: Samples, radius_x: float, radius_t: float) -> Slopes:
+def phase_slopes(pilot: Samples, period: float, radius_x: float) -> Slopes:
     """Slopes along x and then y, in samples per trace, once for every ``SLOPE_STEP`` samples.
 
     A plane wave's phase turns by ``ω`` from one sample to the next and by ``-ω p`` from one trace
     to the next, so the ratio is its slope ``p``, however steep, until it aliases. Both turns are
-    averaged with the signal's power as weight, under Gaussians of the given radii.
+    averaged with the signal's power as weight, under a Gaussian of ``radius_x`` traces and of
+    most of a ``period``.
     """
     ny, nx, nt = pilot.shape
     # Each turn is to the sample that lies so many lines, traces and samples on.
@@ -32,48 +34,66 @@ def phase_slopes(pilot: Samples, radius_x: float, radius_t: float) -> Slopes:
     if ny > 1:
         ways.append((1, 0, 0))
     cells = -(-ny // _CELL), -(-nx // _CELL), -(-nt // SLOPE_STEP)
-    sums = np.zeros((len(ways), 2, *cells), np.float32)
+    sums = np.empty((len(ways), 2, *cells), np.float32)
+    hilbert = _hilbert_filter(round(_HILBERT_REACH * period))
 
     def multiply(rows: slice) -> None:
         """Sum the products in some rows of cells. The last line serves only as a neighbour."""
-        analytic = by_traces(_analytic, pilot[_CELL * rows.start : _CELL * rows.stop + 1])
+        lines = pilot[_CELL * rows.start : _CELL * rows.stop + 1]
+        analytic = lines - lines.mean(axis=-1, keepdims=True), correlated(lines, hilbert)
+        room = np.empty((2, cells[2] * SLOPE_STEP), np.float32)
         for way, own in zip(ways, sums, strict=True):
-            _products(analytic, *way, rows.start, rows.stop, own)
+            _products(*analytic, *way, rows.start, rows.stop, *room, own)
 
     in_parallel(multiply, spans(cells[0], nx * nt // 2))
-    means = gaussian_mean(sums, (radius_x / _CELL, radius_x / _CELL, radius_t / SLOPE_STEP))
+    means = gaussian_mean(sums, (radius_x / _CELL, radius_x / _CELL, _RADIUS_T * period / SLOPE_STEP))
     turns = np.array(in_parallel(lambda way: np.arctan2(way[1], way[0]), means))
     slopes = -turns[1:] / np.maximum(turns[0], _LOWEST_FREQUENCY)
     steps = slopes.take(np.arange(ny) // _CELL, axis=1).take(np.arange(nx) // _CELL, axis=2)
     return gaussian_mean(steps, (_STEP_RADIUS, _STEP_RADIUS, 0))
 
 
-def _analytic(traces: Samples) -> NDArray[np.complex64]:
-    nt = traces.shape[-1]
-    length = scipy.fft.next_fast_len(nt + _TIME_PADDING, real=True)
-    spectrum = scipy.fft.rfft(traces, length)
-    analytic = np.empty(traces.shape, np.complex64)
-    analytic.real = traces - spectrum[:, :1].real / length
-    spectrum *= -1j
-    analytic.imag = scipy.fft.irfft(spectrum, length, overwrite_x=True)[:, :nt]
-    return analytic
+@functools.lru_cache
+def _hilbert_filter(reach: int) -> Samples:
+    """The weights of the Hilbert transform up to this lag, under a taper. Even lags have none."""
+    lags = np.arange(-reach, reach + 1)
+    weights = np.divide(-2 / np.pi, lags, out=np.zeros(len(lags)), where=lags % 2 == 1)
+    return (weights * np.cos(np.pi / 2 * lags / (reach + 1)) ** 2).astype(np.float32)
 
 
 @lean_kernel
 def _products(
-    analytic: NDArray, lines: int, traces: int, samples: int, first: int, end: int, sums: Samples
+    real: Samples,
+    imaginary: Samples,
+    lines: int,
+    traces: int,
+    samples: int,
+    first: int,
+    end: int,
+    cosines: Samples,
+    sines: Samples,
+    sums: Samples,
 ) -> None:
-    """Add each sample's conjugate times the later one to the rows ``first`` to ``end`` of cells."""
-    ny, nx, nt = analytic.shape
-    for y in range(min(ny - lines, _CELL * (end - first))):
-        row = first + y // _CELL
-        for x in range(nx - traces):
-            here, there = analytic[y, x], analytic[y + lines, x + traces]
+    """Sum each sample's conjugate times the later one, in the rows ``first`` to ``end`` of cells.
+
+    ``cosines`` and ``sines`` are room for the two parts of that sum over one cell's traces.
+    """
+    ny, nx, nt = real.shape
+    for row in range(end - first):
+        for cell in range(sums.shape[2]):
+            for t in range(len(sines)):
+                cosines[t] = sines[t] = 0
+            for y in range(_CELL * row, min(_CELL * (row + 1), ny - lines)):
+                for x in range(_CELL * cell, min(_CELL * (cell + 1), nx - traces)):
+                    later_y, later_x = y + lines, x + traces
+                    for t in range(nt - samples):
+                        later = later_y, later_x, np.uint64(t + samples)
+                        a, b = real[y, x, t], imaginary[y, x, t]
+                        cosines[t] += a * real[later] + b * imaginary[later]
+                        sines[t] += a * imaginary[later] - b * real[later]
             for step in range(sums.shape[3]):
-                real = imaginary = np.float32(0)
-                for t in range(step * SLOPE_STEP, min((step + 1) * SLOPE_STEP, nt - samples)):
-                    a, b = here[np.uint64(t)], there[np.uint64(t + samples)]
-                    real += a.real * b.real + a.imag * b.imag
-                    imaginary += a.real * b.imag - a.imag * b.real
-                sums[0, row, x // _CELL, step] += real
-                sums[1, row, x // _CELL, step] += imaginary
+                cosine = sine = np.float32(0)
+                for t in range(SLOPE_STEP):
+                    cosine += cosines[step * SLOPE_STEP + t]
+                    sine += sines[step * SLOPE_STEP + t]
+                sums[0, first + row, cell, step], sums[1, first + row, cell, step] = cosine, sine
