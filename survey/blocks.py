@@ -63,7 +63,7 @@ class Cut(NamedTuple):
 
 
 def cut(panel: Panel, method: Method, settings: Settings, memory: int) -> Cut:
-    """How to cut a panel. If blocks must overlap, each gets at most half the memory, so that two run.
+    """How to cut a panel. Overlapping blocks get at most half the memory, so that two run.
 
     The cut never depends on the number of cores, and so neither does the result.
     """
@@ -195,8 +195,9 @@ def in_blocks(
     """Write the blend of ``apply`` over the blocks, each trace once, and return what it found.
 
     A trace is written by the last block that covers it. Until then its sum waits in a file in the
-    folder ``scratch``, which holds one row of blocks and reuses its lines in turn. If it ``may_rehearse``,
-    ``apply`` is first given a small part of the panel, which loads its kernels for the workers.
+    folder ``scratch``, which holds one row of blocks and reuses its lines in turn. If it
+    ``may_rehearse``, ``apply`` is first given a small part of the panel, which loads its kernels
+    for the workers.
     """
     blocks = list(_blocks(axes))
 
@@ -252,7 +253,9 @@ def _filter_each(
         found.append(findings.renumbered(panel.indices[block[0]]))
 
     if workers > 1 or len(blocks) == 1:
-        in_workers(lambda block: filtered(block, panel.read(block[0])), blocks, workers, take, rehearse)
+        in_workers(
+            lambda block: filtered(block, panel.read(block[0])), blocks, workers, take, rehearse
+        )
         return merged(found)
 
     done: list[tuple[_Block, tuple[NDArray, Findings]]] = []

@@ -71,7 +71,8 @@ def in_workers(
     """Hand each task and its result to ``take``, in order. The notes come back too.
 
     The kernels are loaded here, once for all: by a small job that ``rehearse`` does, or else by the
-    first task. If there are few tasks, those that would leave a worker idle at the end run here too.
+    first task. If there are few tasks, those that would leave a worker idle at the end run here
+    too.
     """
     count = 0 if rehearse else 1
     if len(tasks) <= _FEW * workers:

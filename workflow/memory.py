@@ -6,8 +6,8 @@ import sys
 import psutil
 
 from ..core.machine import job_memory, memory_shortfall
-from ..methods.registry import Method, Settings
-from .schema import Patches
+from ..methods.registry import Settings, lookup
+from .schema import Experiment, Patches
 
 JOB_MEGABYTES = 1200  # No ordinary job needs more memory than this.
 CUBE_MEGABYTES = 7000  # With this much, every method filters a whole cube at its defaults.
@@ -29,21 +29,37 @@ def machine_megabytes() -> int:
     return max(int((there - _RUN_BYTES) / 1e6), JOB_MEGABYTES)
 
 
-def patches_within(
-    megabytes: int, method: Method, settings: Settings, shape: tuple[int, ...]
-) -> tuple[Patches | None, str]:
-    """The fewest patches along x that fit, and a remark that says so; nothing if the whole does."""
-    *lines, nx, nt = shape
+def within_memory(
+    megabytes: int, experiment: Experiment, shape: tuple[int, ...]
+) -> tuple[Experiment, str]:
+    """The experiment as it can run in this memory, and a remark if that changes its result.
+
+    Half precision changes it least, so that is tried first, and then more and more patches along x.
+    """
+    method, (*lines, nx, nt) = lookup(experiment.method or ""), shape
+
+    def fits(settings: Settings, width: int) -> bool:
+        needed = method.working_bytes((*lines, width, nt), settings)
+        return needed + _PROGRAM_BYTES <= 1e6 * megabytes and not memory_shortfall(
+            needed, free=True
+        )
+
+    if fits(settings := experiment.settings, nx):
+        return experiment, ""
+    whole, ways, patches = method.working_bytes(shape, settings) / 1e9, [], None
+    if "precision" in method.settings:
+        settings = settings | {"precision": "half"}
+        ways.append("half precision")
     for count in range(1, max(nx // _OVERLAP, 2)):
         width = _OVERLAP + math.ceil((nx - _OVERLAP) / count)
-        needed = method.working_bytes((*lines, width, nt), settings)
-        if needed + _PROGRAM_BYTES <= 1e6 * megabytes and not memory_shortfall(needed, free=True):
+        if fits(settings, width):
             break
-    if count == 1:
-        return None, ""
-    whole = method.working_bytes(shape, settings) / 1e9
+    if count > 1:
+        patches = Patches(size=(*lines, width, nt), overlap=_OVERLAP / width - 1e-6)
+        ways.append(f"{count} overlapping patches")
     remark = (
-        f"APPROXIMATE: {method.name} ran in {count} overlapping patches, since this run lacked "
-        f"the {whole:.1f} GB that the whole takes."
+        f"APPROXIMATE: {method.name} ran in {' and '.join(ways)}, since this run lacked "
+        f"the {whole:.1f} GB that the exact result takes."
     )
-    return Patches(size=(*lines, width, nt), overlap=_OVERLAP / width - 1e-6), remark
+    changed = experiment.model_copy(update={"settings": settings, "patches": patches})
+    return changed, remark if ways else ""

@@ -12,7 +12,6 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ...core.arrays import Samples
 from ...core.jit import integer, lean_kernel
@@ -60,19 +59,23 @@ def short_time_spectra(traces: Samples, places: Indices, taper: Samples) -> Spec
     columns, step = _side_by_side(traces), len(taper) // 2
     values = aligned_empty(len(columns), len(places) // step - 1, step + 1, 2, LANES)
     no_gains = NOTHING, places
-    _transform(*columns.shape[:2], columns.ravel(), places, taper, *no_gains, _work(taper), values.ravel())
+    _transform(
+        *columns.shape[:2], columns.ravel(), places, taper, *no_gains, _work(taper), values.ravel()
+    )
     return Spectra(values, len(traces))
 
 
 def with_gains(
     traces: Samples, places: Indices, taper: Samples, gains: Samples, widths: Indices
 ) -> Samples:
-    """Scale bands of these ``widths`` by the ``gains`` ``(trace, frame, band)``, and transform back."""
+    """The traces, with bands of these ``widths`` scaled by ``gains`` ``(trace, frame, band)``."""
     columns, bands = _side_by_side(traces), np.repeat(np.arange(len(widths)), widths)
     bands = np.concatenate([bands, bands[-2:0:-1]])  # The negative frequencies follow.
     flat = _side_by_side(gains.reshape(len(gains), gains.shape[1] * len(widths))).ravel()
     total = np.zeros_like(columns)
-    _transform(*columns.shape[:2], columns.ravel(), places, taper, flat, bands, _work(taper), total.ravel())
+    _transform(
+        *columns.shape[:2], columns.ravel(), places, taper, flat, bands, _work(taper), total.ravel()
+    )
     return _one_by_one(total, len(traces))
 
 
@@ -117,7 +120,9 @@ def _swap(rows: Samples, columns: Samples, count: int, length: int, to_columns: 
             across = Strip(rows, first * length + at, length)
             down = Strip(columns, first * length + at * LANES, integer(LANES))
             source, target = (across, down) if to_columns else (down, across)
-            transpose(source, height if to_columns else LANES, target, LANES if to_columns else height)
+            transpose(
+                source, height if to_columns else LANES, target, LANES if to_columns else height
+            )
 
 
 @lean_kernel

@@ -47,9 +47,10 @@ def lanczos(layout: Layout, data: NDArray, shared: bool) -> Iterator[Step]:
     """
     system = _System(layout, data, shared)
     predicted = layout.pack(data)
-    # Each vector is made with a length of about 1 at most, so that its squares stay in float32.
+    # Each vector is made with about its ``length`` at most, so that its values stay in range.
+    length, later_length = layout.lengths(predicted)
     rescaling = max(energy_of(predicted), 1.0)
-    recurrence, last_norm, floor = Recurrence(1 / rescaling, 0.0, 0.0), math.inf, 0.0
+    recurrence, last_norm, floor = Recurrence(length / rescaling, 0.0, 0.0), math.inf, 0.0
     while True:
         predicted, smooth_energy, roughness = system.step(recurrence, predicted)
         # H² has no eigenvalue above 1, so only rounding error makes the roughness negative.
@@ -58,13 +59,13 @@ def lanczos(layout: Layout, data: NDArray, shared: bool) -> Iterator[Step]:
         roughness = max(roughness, 0.0)
         norm = math.sqrt(smooth_energy + roughness)
         diagonal = (roughness + energy_of(predicted)) / norm**2
-        coupling = norm * rescaling
+        coupling = norm * rescaling / length
         yield Step(coupling, diagonal, predicted, norm)
-        rescaling = max(diagonal, 1.0)
+        rescaling, length = max(diagonal, 1.0), later_length
         recurrence = Recurrence(
-            1 / (norm * rescaling), diagonal, coupling / (last_norm * rescaling)
+            length / (norm * rescaling), diagonal, length * coupling / (last_norm * rescaling)
         )
-        last_norm, floor = norm, _BREAKDOWN
+        last_norm, floor = norm, length * _BREAKDOWN
 
 
 class _System:

@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 
 from ...core.arrays import Samples
 from ...core.threads import threads
+from ..simd.halves import LARGEST_HALF, has_halves
 from ..simd.lanes16 import LANES
 from ..simd.llvm import aligned_zeros
-from ._lanczos_kernels import Dimensions, Fields
+from ._lanczos_kernels import Dimensions, Fields, energy_of
 from ._smoothing_kernels import Scratch
 from .taps import Stencil
 
@@ -17,6 +18,7 @@ from .taps import Stencil
 _SAMPLES_PER_THREAD = 200_000
 # A cube's second pass takes bands of rows of about this size: long reads that still fit the cache.
 _BAND_SAMPLES = 32_768
+_FIELDS = 3
 
 
 def _whole_vectors(count: int) -> int:
@@ -26,11 +28,17 @@ def _whole_vectors(count: int) -> int:
 class Layout:
     """The arrays of one system on a cube of ``shape``, with 1 real part or 2.
 
-    It allocates nothing until asked, so that a problem can be sized first.
+    It allocates nothing until asked, so that a problem can be sized first. The fields are
+    kept ``in_halves``, which are 16-bit floats, only if the processor has those.
     """
 
     def __init__(
-        self, shape: tuple[int, ...], parts: int, stencil: Stencil, radii: tuple[int, int, int]
+        self,
+        shape: tuple[int, ...],
+        parts: int,
+        stencil: Stencil,
+        radii: tuple[int, int, int],
+        in_halves: bool = False,
     ) -> None:
         self.stencil = stencil.within(shape)
         # One sample to a trace, as at a single frequency, is laid out as the plane (1, y, x).
@@ -53,6 +61,7 @@ class Layout:
         )  # fmt: skip
         self.size = parts * self.grid.volume
         self.field_size = self.stencil.count * self.size
+        self.in_halves = in_halves and has_halves()
         self._scratch_size = LANES * max(lines, rows, width)
         self.band = max(_BAND_SAMPLES // (lines * width), 1)
         # A section's taps are shared out in groups, each large enough to repay its own output.
@@ -80,8 +89,27 @@ class Layout:
         _split(data, padded.reshape(-1, *self.data_shape)[:, *inside])
         corners = np.array(self.stencil.taps())[:, self.axes] + self.margins
         offsets = corners @ (grid.data_line_stride, grid.data_width, 1)
-        current, older, smooth = (aligned_zeros(self.field_size) for _ in range(3))
+        current, older, smooth = (
+            aligned_zeros(self.field_size // 2).view(np.uint16)
+            if self.in_halves
+            else aligned_zeros(self.field_size)
+            for _ in range(_FIELDS)
+        )
         return Fields(current, older, smooth, padded, offsets)
+
+    def lengths(self, data: Samples) -> tuple[float, float]:
+        """The scale of the first Lanczos vector, and of the others, for some packed ``data``.
+
+        In 16 bits they are raised, so that the largest value that they may hold just fits. For the
+        first that is the square of the data's peak. For the others it is a spike of length 1.
+        """
+        if not self.in_halves:
+            return 1.0, 1.0
+        grid, peak = self.grid, float(max(data.max(), -data.min(), 1))
+        radii = grid.radius_across, grid.radius_down, grid.radius_along
+        spike = math.sqrt(math.prod(1.5 * r for r in map(min, radii, self.volume_shape)))
+        room = LARGEST_HALF / 4
+        return room * max(energy_of(data), 1.0) / peak**2, room / spike
 
     def scratch(self) -> Scratch:
         """Room for one thread to smooth in."""
@@ -90,7 +118,7 @@ class Layout:
     def bytes(self, workers: int) -> int:
         """The size of ``fields``, and of ``scratch`` for each worker."""
         grid = self.grid
-        fields = 3 * self.field_size + grid.parts * grid.data_volume
+        fields = _FIELDS * self.field_size // (1 + self.in_halves) + grid.parts * grid.data_volume
         return 4 * (fields + workers * len(Scratch._fields) * self._scratch_size)
 
     def _inside(self, packed: Samples) -> Samples:

@@ -23,6 +23,7 @@ def solver_bytes(shape: tuple[int, ...], settings: Settings) -> int:
         Stencil.in_time(given["length_t"], given["reach_x"], given["reach_y"], given["causal"]),
         (given["radius_y"], given["radius_x"], given["radius_f" if spectral else "radius_t"]),
         given["iterations"],
+        given.get("precision") == "half",
     )
     spectrum = 8 * math.prod(problem.shape) if spectral else 0
     return problem.peak_bytes() + spectrum

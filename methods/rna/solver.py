@@ -41,6 +41,7 @@ class Problem:
     stencil: Stencil
     radii: tuple[int, int, int]
     iterations: int
+    in_halves: bool = False
 
     @property
     def sliced(self) -> bool:
@@ -51,7 +52,7 @@ class Problem:
     def layout(self) -> Layout:
         """The layout of the whole system, or of one frequency."""
         shape = (*self.shape[:2], 1) if self.sliced else self.shape
-        return Layout(shape, 2 if self.spectral else 1, self.stencil, self.radii)
+        return Layout(shape, 2 if self.spectral else 1, self.stencil, self.radii, self.in_halves)
 
     def peak_bytes(self) -> int:
         """The memory that solving takes, beyond the data."""
@@ -65,10 +66,14 @@ class Problem:
 
 
 def autoregression(
-    data: NDArray, stencil: Stencil, radii: tuple[int, int, int], iterations: int
+    data: NDArray,
+    stencil: Stencil,
+    radii: tuple[int, int, int],
+    iterations: int,
+    in_halves: bool = False,
 ) -> NDArray:
     """Predict a float32 or complex64 cube from itself. The radii are in the order of its axes."""
-    problem = Problem(data.shape, np.iscomplexobj(data), stencil, radii, iterations)
+    problem = Problem(data.shape, np.iscomplexobj(data), stencil, radii, iterations, in_halves)
     refuse_if_too_large(problem)
     return solve(problem, data, summed_power(data, stencil))
 

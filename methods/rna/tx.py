@@ -11,7 +11,6 @@ from .memory import solver_bytes
 from .taps import Stencil
 
 Regularisation = Literal["shaping", "tikhonov"]
-_SOLVERS = {"shaping": solver.autoregression, "tikhonov": tikhonov.autoregression}
 
 
 @denoiser("section", memory=solver_bytes, forms=("regularisation",))
@@ -76,10 +75,11 @@ def tx_apf(
     (6, 17)
     """
     stencil = Stencil.in_time(length_t, reach_x, causal=causal)
-    return _SOLVERS[regularisation](data[None], stencil, (1, radius_x, radius_t), iterations)[0]
+    module = tikhonov if regularisation == "tikhonov" else solver
+    return module.autoregression(data[None], stencil, (1, radius_x, radius_t), iterations)[0]
 
 
-@denoiser("cube", memory=solver_bytes, forms=("regularisation", "off_axes"))
+@denoiser("cube", memory=solver_bytes, forms=("regularisation", "off_axes", "precision"))
 def txy_apf(
     data: Samples,
     *,
@@ -93,6 +93,7 @@ def txy_apf(
     causal: bool = False,
     regularisation: Regularisation = "shaping",
     off_axes: bool = False,
+    precision: Literal["single", "half"] = "single",
 ) -> Samples:
     """t-x-y APF: ``tx_apf`` with neighbours and smoothing across lines too.
 
@@ -127,6 +128,9 @@ def txy_apf(
         the radii. It is much slower, and takes three times the memory.
     off_axes
         Leave out the predicted trace's own line and crossline, as the sums of eq. 6 do.
+    precision
+        With ``half``, shaping keeps its coefficients in 16 bits. A large cube then takes half the
+        memory and two thirds of the time, but the iterations converge a little more slowly.
 
     Returns
     -------
@@ -152,4 +156,7 @@ def txy_apf(
     if off_axes and not (reach_y and min(data.shape[:2]) > 1):
         raise InputError("off_axes leaves no taps here; give a cube and a reach_y of at least 1")
     stencil = dataclasses.replace(stencil, off_axes=off_axes)
-    return _SOLVERS[regularisation](data, stencil, (radius_y, radius_x, radius_t), iterations)
+    radii = radius_y, radius_x, radius_t
+    if regularisation == "tikhonov":
+        return tikhonov.autoregression(data, stencil, radii, iterations)
+    return solver.autoregression(data, stencil, radii, iterations, precision == "half")

@@ -1,6 +1,7 @@
 """The sixteen-lane vectors of the autoregression solver, whose sums are long and end in float64."""
 
 import functools
+from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
@@ -10,8 +11,8 @@ from numba.core import cgutils
 from numba.extending import lower_builtin, type_callable
 
 from ...core.arrays import Samples
-from .llvm import FLAT, INDEX, address, lowering, shuffle
-from .vectors import define_vector, store
+from .llvm import FLAT, INDEX, lowering, shuffle
+from .vectors import define_vector, emit_load, emit_store, store
 
 LANES = 16
 Lanes = Samples
@@ -60,12 +61,12 @@ def borrowed(value: Held) -> Held:
 _STRIP = types.NamedTuple((FLAT, types.intp, types.intp), Strip)
 
 
-def _addresses(context: Any, builder: Any, strip: Any, count: Any) -> list[Any]:
-    """Pointers to the first ``LANES`` vectors of a strip, stopping at number ``count - 1``."""
+def _places(builder: Any, strip: Any, count: Any) -> list[tuple[Any, Any]]:
+    """The array and start of the first ``LANES`` vectors of a strip, stopping at ``count - 1``."""
     array, at, stride = cgutils.unpack_tuple(builder, strip)
     places = []
     for k in range(1, LANES + 1):
-        places.append(address(context, builder, array, at, VECTOR.held_as))
+        places.append((array, at))
         more = builder.icmp_signed(">", count, count.type(k))
         at = builder.add(at, builder.select(more, stride, stride.type(0)))
     return places
@@ -77,25 +78,24 @@ def _total(_context: Any, builder: Any, lanes: Any) -> Any:
     return functools.reduce(builder.fadd, [builder.fpext(v, ir.DoubleType()) for v in values])
 
 
-@lowering(transpose, types.none, _STRIP, types.intp, _STRIP, types.intp)
-def _transpose(
-    context: Any, builder: Any, source: Any, count: Any, target: Any, wanted: Any
+def emit_transpose(
+    read: Callable, write: Callable, context: Any, builder: Any, *values: Any
 ) -> Any:
     """Interleaving the first half of the rows with the second, four times over, transposes them."""
+    source, count, target, wanted = values
     half = LANES // 2
     zips = [[k + side for k in range(h, h + half) for side in (0, LANES)] for h in (0, half)]
-    rows = [builder.load(at, align=4) for at in _addresses(context, builder, source, count)]
+    rows = [read(context, builder, *place) for place in _places(builder, source, count)]
     for _ in range(half.bit_length()):
         rows = [shuffle(builder, z, rows[k], rows[k + half]) for k in range(half) for z in zips]
     # Backwards, so that the last wanted row overwrites the unwanted ones.
-    for row, at in zip(rows[::-1], _addresses(context, builder, target, wanted)[::-1], strict=True):
-        builder.store(row, at, align=4)
+    for row, place in zip(rows[::-1], _places(builder, target, wanted)[::-1], strict=True):
+        write(context, builder, *place, row)
     return context.get_dummy_value()
 
 
-@lowering(prefetch, types.none, FLAT, types.intp)
-def _prefetch(context: Any, builder: Any, array: Any, at: Any) -> Any:
-    place = builder.gep(context.make_array(FLAT)(context, builder, array).data, [at])
+def emit_prefetch(flat: Any, context: Any, builder: Any, array: Any, at: Any) -> Any:
+    place = builder.gep(context.make_array(flat)(context, builder, array).data, [at])
     place = builder.bitcast(place, cgutils.voidptr_t)
     kind = ir.FunctionType(ir.VoidType(), [place.type, INDEX, INDEX, INDEX])
     hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
@@ -104,6 +104,10 @@ def _prefetch(context: Any, builder: Any, array: Any, at: Any) -> Any:
     return context.get_dummy_value()
 
 
+lowering(transpose, types.none, _STRIP, types.intp, _STRIP, types.intp)(
+    functools.partial(emit_transpose, functools.partial(emit_load, VECTOR), emit_store)
+)
+lowering(prefetch, types.none, FLAT, types.intp)(functools.partial(emit_prefetch, FLAT))
 type_callable(borrowed)(lambda _context: lambda value: value)
 
 

@@ -33,12 +33,15 @@ class _RegisterModel(models.PrimitiveModel):
         super().__init__(manager, kind, kind.held_as)
 
 
+_EXACT = {RegisterType, types.Array, types.NamedTuple}  # These are never converted to fit.
+
+
 def lowering(function: Callable, result: Any, *kinds: Any) -> Callable[[F], F]:
     """Compile calls of ``function`` on ``kinds`` with ``emit(context, builder, *values)``."""
 
     def typer(a: Any, b: Any = None, c: Any = None, d: Any = None, e: Any = None) -> Any:
         for given, kind in zip((a, b, c, d, e), kinds, strict=False):
-            if given != kind and RegisterType in (type(given), type(kind)):
+            if given != kind and {type(given), type(kind)} & _EXACT:
                 return None
         return result(*kinds)
 
@@ -58,9 +61,11 @@ def shuffle(builder: Any, lanes: Iterable[int], first: Any, second: Any = None) 
     return builder.shuffle_vector(first, second or first, ir.VectorType(INDEX, len(order))(order))
 
 
-def address(context: Any, builder: Any, array: Any, start: Any, vector: Any) -> Any:
+def address(
+    context: Any, builder: Any, array: Any, start: Any, vector: Any, kind: Any = FLAT
+) -> Any:
     """A pointer to a ``vector`` in a flat array, checked if ``NUMBA_BOUNDSCHECK`` is set."""
-    flat = context.make_array(FLAT)(context, builder, array)
+    flat = context.make_array(kind)(context, builder, array)
     if context.enable_boundscheck:
         for index in (start, builder.add(start, start.type(vector.count - 1))):
             cgutils.do_boundscheck(context, builder, index, flat.nitems)

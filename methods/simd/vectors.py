@@ -72,14 +72,14 @@ def define_vector(
     lowering(store, types.none, FLAT, types.intp, vector)(emit_store)
     for function, instruction in ARITHMETIC.items():
         lowering(function, vector, vector, vector)(partial(emit_arithmetic, instruction))
-    lowering(larger, vector, vector, vector)(partial(_emit_choice, ">"))
-    lowering(smaller, vector, vector, vector)(partial(_emit_choice, "<"))
+    lowering(larger, vector, vector, vector)(partial(emit_choice, ">"))
+    lowering(smaller, vector, vector, vector)(partial(emit_choice, "<"))
     lowering(is_below, vector, vector, vector)(_emit_is_below)
     lowering(root, vector, vector)(_emit_root)
     return vector, load, broadcast
 
 
-def _emit_choice(comparison: str, _context: Any, builder: Any, a: Any, b: Any) -> Any:
+def emit_choice(comparison: str, _context: Any, builder: Any, a: Any, b: Any) -> Any:
     return builder.select(builder.fcmp_ordered(comparison, a, b), a, b)
 
 

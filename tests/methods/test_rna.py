@@ -5,6 +5,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
+from seisquiet import methods, synthetics
 from seisquiet.core import threads
 from seisquiet.core.smoothing import triangle
 from seisquiet.methods import InputError, fx_rna, fxy_rna, snr, tx_apf, txy_apf
@@ -12,6 +13,7 @@ from seisquiet.methods.operators.spectrum import to_spectrum, to_time
 from seisquiet.methods.registry import lookup
 from seisquiet.methods.rna import _layout, _smoothing_kernels, plain, solver
 from seisquiet.methods.rna.taps import Stencil, fx_taps, tx_taps
+from seisquiet.methods.simd.halves import has_halves
 from seisquiet.methods.simd.lanes16 import LANES, Strip
 
 
@@ -211,3 +213,17 @@ def test_a_power_summed_too_low_fits_more_of_the_noise():
     exact, low = (to_time(solver.solve(problem, spectrum, p), 20) for p in (power, power / 2))
     np.testing.assert_array_equal(exact, fxy_rna(cube, radius_f=1))
     assert snr(cube, low) > snr(cube, exact) + 0.1
+
+
+@pytest.mark.skipif(not has_halves(), reason="this processor has no 16-bit floats")
+@pytest.mark.parametrize("kind", ["plain", "spike", "decay", "tiny", "wide radii"])
+def test_half_precision_gives_nearly_the_same_result_in_half_the_memory(kind):
+    clean = synthetics.layered((12, 30, 70))
+    data = clean + synthetics.gaussian_noise(clean.shape, 0.5, seed=1)
+    data[3, 4, 5] += 300 * (kind == "spike")
+    data *= np.exp(-np.arange(70) / 8) if kind == "decay" else 1e-3 if kind == "tiny" else 1
+    settings = {"iterations": 6} | ({"radius_t": 500, "radius_x": 90} if "wide" in kind else {})
+    half = settings | {"precision": "half"}
+    assert 45 < methods.snr(methods.txy_apf(data, **settings), methods.txy_apf(data, **half)) < 110
+    sizes = [lookup("txy_apf").working_bytes(data.shape, each) for each in (half, settings)]
+    assert sizes[0] < 0.55 * sizes[1]

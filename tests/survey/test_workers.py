@@ -122,6 +122,17 @@ def test_the_first_task_runs_here_so_that_the_kernels_stay_loaded(count):
     assert places.count(os.getpid()) <= 2
 
 
+@pytest.mark.parametrize(("count", "here"), [(2, 0), (3, 1), (4, 0), (31, 0)])
+def test_after_a_rehearsal_only_an_odd_task_runs_here(count, here):
+    places, rehearsals = [], []
+
+    def take(_, pid):
+        places.append(pid)
+
+    workers.in_workers(lambda _: os.getpid(), range(count), 2, take, lambda: rehearsals.append(1))
+    assert (places.count(os.getpid()), len(rehearsals)) == (here, 1 - here)
+
+
 def test_the_workers_own_memory_counts(monkeypatch):
     monkeypatch.setattr(workers, "threads", lambda: 128)
     assert 8 <= workers.worker_count(1000, 200 * 10**6, 10**6) <= 20

@@ -15,7 +15,7 @@ from ...methods.operators.patches import in_patches
 from ...methods.registry import lookup
 from .. import catalogue
 from ..judging.measures import dot
-from ..memory import patches_within
+from ..memory import within_memory
 from ..results import Results
 from ..schema import Experiment
 from ..store import save, write_json
@@ -44,13 +44,13 @@ def _run_one(
 ) -> None:
     """Save what the experiment makes, the ``settings`` that its method ran with, and its scores.
 
-    One that declares its memory, and has less, runs in patches. Its remark ``shrunk`` says so.
+    One that declares its memory, and has less, runs in a way that needs less. Its remark ``shrunk``
+    says so.
     """
     experiment, remark = results.paper.experiments[name], ""
     if experiment.megabytes and experiment.scored and not experiment.patches:
-        method, shape = lookup(experiment.method or ""), results[f"{experiment.data}.input"].shape
-        patches, remark = patches_within(megabytes, method, experiment.settings, shape)
-        experiment = experiment.model_copy(update={"patches": patches})
+        shape = results[f"{experiment.data}.input"].shape
+        experiment, remark = within_memory(megabytes, experiment, shape)
     made = evaluate(results, experiment)
     save(made | {"shrunk": remark}, arrays, values)
     has_scores = experiment.scored and "result" in made

@@ -6,7 +6,8 @@ and by the ``places`` that ``steer`` finds. Reading mirrors at the edges; writin
 All of one window's work is done in the array ``work``, which stays in the cache. Its spectrum comes
 first, trace after trace. A trace takes ``pitch`` floats: whole vectors of sixteen frequencies, of
 which those beyond the window's own are zero. Lines are ``stride`` floats apart, which is no power
-of two, since they would then compete for one place in the cache. ``plain.py`` does the same in NumPy.
+of two, since they would then compete for one place in the cache. ``plain.py`` does the same in
+NumPy.
 """
 
 from typing import NamedTuple

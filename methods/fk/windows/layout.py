@@ -157,8 +157,8 @@ class Windows:
     def each(self, work: Callable[[Indices], None]) -> None:
         """Call ``work`` on tiles of windows, on several threads.
 
-        A tile waits for the earlier ones with which it shares a trace. So ``work`` can add to a cube
-        with no lock, and its sums do not depend on the number of threads.
+        A tile waits for the earlier ones with which it shares a trace. So ``work`` can add to a
+        cube with no lock, and its sums do not depend on the number of threads.
         """
         numbers = np.arange(math.prod(self.grid)).reshape(self.grid)
         columns = max(_TILE_SAMPLES // (self.grid[2] * self.plan.line), 1)

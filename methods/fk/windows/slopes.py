@@ -46,7 +46,9 @@ def phase_slopes(pilot: Samples, period: float, radius_x: float) -> Slopes:
             _products(*analytic, *way, rows.start, rows.stop, *room, own)
 
     in_parallel(multiply, spans(cells[0], nx * nt // 2))
-    means = gaussian_mean(sums, (radius_x / _CELL, radius_x / _CELL, _RADIUS_T * period / SLOPE_STEP))
+    means = gaussian_mean(
+        sums, (radius_x / _CELL, radius_x / _CELL, _RADIUS_T * period / SLOPE_STEP)
+    )
     turns = np.array(in_parallel(lambda way: np.arctan2(way[1], way[0]), means))
     slopes = -turns[1:] / np.maximum(turns[0], _LOWEST_FREQUENCY)
     steps = slopes.take(np.arange(ny) // _CELL, axis=1).take(np.arange(nx) // _CELL, axis=2)
