@@ -18,6 +18,7 @@ from .commands import COMMANDS, measure_command
 from .plot import draw_times
 from .process import fresh
 from .viewer import VIEWS, measure_view
+from .waits import WAITS, measure_wait
 
 _RESULTS = Path("results/benchmark")
 _DOCS = Path("docs/speed.md")
@@ -44,7 +45,7 @@ def main() -> None:
     print(f"peak arithmetic: {peak / 1e9:.0f} GFLOP/s", file=sys.stderr)
     for name in names:
         print(f"measuring {name}", file=sys.stderr)
-        result = _measure(name, options.quick, peak)
+        result = _measure(name, options.quick, peak, options.against)
         record = {"machine": tables.machine(), "peak_rate": peak} | dataclasses.asdict(result)
         _write(folder / f"{name}.json", json.dumps(record, indent=1))
         for path in pages:
@@ -60,13 +61,16 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "cases", nargs="*", metavar="CASE", help=f"by default: {' '.join(tables.NAMES)}"
     )
+    parser.add_argument(
+        "--against", default="", metavar="REVISION", help="time the wait_ cases in this commit too"
+    )
     mode = parser.add_mutually_exclusive_group()
     mode.add_argument("--docs", action="store_true", help=f"also update their rows in {_DOCS}")
     mode.add_argument("--quick", action="store_true", help="toy sizes, to check the benchmark")
     return parser
 
 
-def _measure(name: str, quick: bool, peak: float) -> tables.Result:
+def _measure(name: str, quick: bool, peak: float, revision: str) -> tables.Result:
     runs = 1 if quick else 21
     with tempfile.TemporaryDirectory(prefix="seisquiet-benchmark-") as scratch:
         if name in CASES:
@@ -75,6 +79,9 @@ def _measure(name: str, quick: bool, peak: float) -> tables.Result:
         if name in AUTOMATIC:
             chosen = AUTOMATIC[name].toy() if quick else AUTOMATIC[name]
             return measure_automatic(chosen, Path(scratch), runs, peak)
+        if name in WAITS:
+            wait = WAITS[name].toy() if quick else WAITS[name]
+            return measure_wait(wait, Path(scratch), runs, revision)
         if name in VIEWS:
             return measure_view(VIEWS[name].toy() if quick else VIEWS[name], Path(scratch), runs)
         command = COMMANDS[name].toy() if quick else COMMANDS[name]

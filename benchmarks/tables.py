@@ -14,12 +14,13 @@ from .calls import Call
 from .cases import CASES
 from .commands import COMMANDS, Run
 from .viewer import VIEWS, Answers
+from .waits import WAITS, Turns
 
 Row = dict[str, str]
-Result = Call | Scaling | Run | Answers
+Result = Call | Scaling | Run | Answers | Turns
 
-NAMES = [*CASES, *AUTOMATIC, *COMMANDS, *VIEWS]
-_PARTS = ("machine", "times", "behaviour", "auto", "commands", "viewer")
+NAMES = [*WAITS, *CASES, *AUTOMATIC, *COMMANDS, *VIEWS]
+_PARTS = ("machine", "waits", "times", "behaviour", "auto", "commands", "viewer")
 BLANK = "\n".join(f"<!-- {part} -->\n<!-- end -->\n" for part in _PARTS)
 
 
@@ -67,6 +68,8 @@ def _rows(result: Result) -> dict[str, Row]:
         return {"auto": _scaling_row(result)}
     if isinstance(result, Run):
         return {"commands": _run_row(result)}
+    if isinstance(result, Turns):
+        return {"waits": _turns_row(result)}
     method = result.view.method
     row = {
         "request": f"a changed setting of `{method}`" if method else "an inline, at random",
@@ -128,6 +131,23 @@ def _run_row(run: Run) -> Row:
         "peak memory": _megabytes(run.process_bytes),
         "baseline, seconds": f"{run.baseline_name}: {_seconds(run.baseline)}",
     }
+
+
+def _turns_row(turns: Turns) -> Row:
+    data, pairs = turns.wait.data, list(zip(turns.ours, turns.theirs, strict=False))
+    row = {
+        "job": turns.wait.title,
+        "data": _size(data.shape) if data else "",
+        "seconds": _seconds([cost.seconds for cost in turns.ours]),
+        "largest process": _megabytes(max(cost.peak_bytes for cost in turns.ours)),
+    }
+    if not turns.revision:
+        return row
+    speed = memory = ""
+    if pairs:
+        speed = f"{statistics.median(old.seconds / new.seconds for new, old in pairs):.2f} ×"
+        memory = f"{statistics.median(new.peak_bytes / old.peak_bytes for new, old in pairs):.2f} ×"
+    return row | {f"speed against {turns.revision}": speed, "memory against it": memory}
 
 
 def _seconds(times: list[float]) -> str:

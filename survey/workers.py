@@ -104,15 +104,19 @@ def end_with_the_parent() -> None:
 def _results(
     work: Callable[[Task], Result], tasks: Sequence[Task], count: int
 ) -> Generator[Result, None, None]:
-    """The result of each task in turn. No more than ``count`` are held or under way at a time."""
+    """The result of each task in turn, from ``count`` workers.
+
+    Each has a next task waiting, so that it need not stand idle until its last result is taken.
+    """
+    ahead = 2 * count
     with contextlib.ExitStack() as cleanup:
-        job = _Job(work, tasks, [os.memfd_create("result") for _ in range(count)])
+        job = _Job(work, tasks, [os.memfd_create("result") for _ in range(ahead)])
         for file in job.files:
             cleanup.callback(os.close, file)
         try:
             pool = cleanup.enter_context(_pool(job, count))
             waiting: collections.deque[Future] = collections.deque(
-                pool.submit(_run, k) for k in range(min(count, len(tasks)))
+                pool.submit(_run, k) for k in range(min(ahead, len(tasks)))
             )
             for index in range(len(tasks)):
                 waiting.popleft().result()
@@ -120,8 +124,8 @@ def _results(
                     saved.seek(0)
                     result, notes = pickle.load(saved)
                 os.ftruncate(job.file_for(index), 0)
-                if index + count < len(tasks):
-                    waiting.append(pool.submit(_run, index + count))
+                if index + ahead < len(tasks):
+                    waiting.append(pool.submit(_run, index + ahead))
                 for text in notes:
                     note(text)
                 yield result

@@ -47,7 +47,8 @@ def encoding(path: Path, header: Headers, options: Options) -> tuple[str, np.dty
 def is_text(content: NDArray[np.uint8]) -> list[NDArray[np.bool_]]:
     """Which bytes could be ASCII text, and which EBCDIC text. Either may be padded with zeros."""
     letters = "".join(map(chr, range(32, 127))) + "\0\t\r\n\x1a"
-    return [np.isin(content, list(letters.encode(code))) for code in ("ascii", "cp037")]
+    tables = (bytes(k in letters.encode(code) for k in range(256)) for code in ("ascii", "cp037"))
+    return [np.frombuffer(content.tobytes().translate(table), bool) for table in tables]
 
 
 def starts_like_segy(start: bytes) -> bool:

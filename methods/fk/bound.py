@@ -142,5 +142,5 @@ def _coherence(frames: Frames, power: Samples, removed: Spectra, kept: Spectra) 
     size = np.sqrt(power) * np.sqrt(_CLEAR * power + frames.in_bands(kept)) + TINY
     real, imaginary = (removed.in_bands(kept, frames.widths, part) / size for part in (False, True))
     parts = real, imaginary, real**2 + imaginary**2
-    real, imaginary, squares = running_mean(np.array(parts), (_COPY_FRAMES, 1))
+    real, imaginary, squares = (running_mean(part, (_COPY_FRAMES, 1)) for part in parts)
     return (_COPY_FRAMES * (real**2 + imaginary**2) - squares) / (_COPY_FRAMES - 1)

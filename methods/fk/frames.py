@@ -101,7 +101,7 @@ class Frames:
         """The powers, divided by their frames' coverage. They are above zero."""
         return powers / np.maximum(self.coverage, _NO_COVERAGE) + np.float32(TINY)
 
-    def scaled(self, traces: Samples, gains: Samples) -> Samples:
+    def scaled(self, traces: Samples, gains: NDArray) -> Samples:
         """The traces, with each band of each frame scaled by its gain."""
 
         def of(some: Samples, own: Samples) -> Samples:

@@ -33,9 +33,9 @@ _SECTION = _Passes(
     _Pass([(24, 32)], 2, steered=False),
     [_Pass([(32, 32)], 2), _Pass([(64, 32)], 2)],
     [
-        _Pass([(32, 32), (128, 32)], (2, 3)),
+        _Pass([(32, 32), (128, 32)], (2, 2.4)),
         _Pass([(48, 64)], 2, steered=False),
-        _Pass([(6, 64)], (3, 2)),
+        _Pass([(6, 64)], 2),
     ],
 )
 _NARROW_CUBE = _Passes(  # The cost is the overlap cubed.

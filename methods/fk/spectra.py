@@ -40,7 +40,8 @@ class Spectra:
 
     def powers(self) -> Samples:
         """The powers ``(frequency, frame, trace)``."""
-        powers = np.einsum("gfkpx,gfkpx->kfgx", self.values, self.values, order="C")
+        squares = np.square(self.values)
+        powers = (squares[..., 0, :] + squares[..., 1, :]).transpose(2, 1, 0, 3)
         return powers.reshape(*powers.shape[:2], -1)[..., : self.traces]
 
     def in_bands(self, other: Self, widths: Indices, imaginary: bool = False) -> Samples:
@@ -58,10 +59,7 @@ def short_time_spectra(traces: Samples, places: Indices, taper: Samples) -> Spec
     """The spectra of frames that overlap by half, cut from the samples at these ``places``."""
     columns, step = _side_by_side(traces), len(taper) // 2
     values = aligned_empty(len(columns), len(places) // step - 1, step + 1, 2, LANES)
-    no_gains = NOTHING, places
-    _transform(
-        *columns.shape[:2], columns.ravel(), places, taper, *no_gains, _work(taper), values.ravel()
-    )
+    _transform(columns, places, taper, NOTHING, places, values)
     return Spectra(values, len(traces))
 
 
@@ -73,9 +71,7 @@ def with_gains(
     bands = np.concatenate([bands, bands[-2:0:-1]])  # The negative frequencies follow.
     flat = _side_by_side(gains.reshape(len(gains), gains.shape[1] * len(widths))).ravel()
     total = np.zeros_like(columns)
-    _transform(
-        *columns.shape[:2], columns.ravel(), places, taper, flat, bands, _work(taper), total.ravel()
-    )
+    _transform(columns, places, taper, flat, bands, total)
     return _one_by_one(total, len(traces))
 
 
@@ -99,12 +95,20 @@ def _one_by_one(columns: Samples, count: int) -> Samples:
     return rows
 
 
-def _work(taper: Samples) -> Samples:
-    """Room for one frame, and for the FFT's two spare columns. The FFT's table follows."""
+def _transform(
+    columns: Samples,
+    places: Indices,
+    taper: Samples,
+    gains: Samples,
+    bands: Indices,
+    found: Samples,
+) -> None:
+    # There is room for one frame, and for the FFT's two spare columns. The FFT's table follows.
     table, room = _table(len(taper)), 3 * len(taper) * PAIR
     work = aligned_empty(room + len(table))
     work[room:] = table
-    return work
+    groups, nt, _ = columns.shape
+    _transform_frames(groups, nt, columns.ravel(), places, taper, gains, bands, work, found.ravel())
 
 
 _table = functools.lru_cache(fft_table)
@@ -126,7 +130,7 @@ def _swap(rows: Samples, columns: Samples, count: int, length: int, to_columns: 
 
 
 @lean_kernel
-def _transform(
+def _transform_frames(
     groups: int,
     nt: int,
     columns: Samples,

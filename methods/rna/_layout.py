@@ -89,12 +89,7 @@ class Layout:
         _split(data, padded.reshape(-1, *self.data_shape)[:, *inside])
         corners = np.array(self.stencil.taps())[:, self.axes] + self.margins
         offsets = corners @ (grid.data_line_stride, grid.data_width, 1)
-        current, older, smooth = (
-            aligned_zeros(self.field_size // 2).view(np.uint16)
-            if self.in_halves
-            else aligned_zeros(self.field_size)
-            for _ in range(_FIELDS)
-        )
+        current, older, smooth = (self._field() for _ in range(_FIELDS))
         return Fields(current, older, smooth, padded, offsets)
 
     def lengths(self, data: Samples) -> tuple[float, float]:
@@ -120,6 +115,11 @@ class Layout:
         grid = self.grid
         fields = _FIELDS * self.field_size // (1 + self.in_halves) + grid.parts * grid.data_volume
         return 4 * (fields + workers * len(Scratch._fields) * self._scratch_size)
+
+    def _field(self) -> NDArray:
+        if self.in_halves:
+            return aligned_zeros(self.field_size // 2).view(np.uint16)
+        return aligned_zeros(self.field_size)
 
     def _inside(self, packed: Samples) -> Samples:
         """A view of each part in the data's own shape."""

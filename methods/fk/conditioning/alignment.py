@@ -13,7 +13,7 @@ import scipy.fft
 from numpy.typing import NDArray
 
 from ....core.arrays import TINY, Samples
-from ....core.parts import by_traces
+from ....core.parts import by_lines, by_traces
 from ...operators.running import gaussian_mean, running_mean, running_median
 from ..frames import Mask
 from .pilot import stiff_pilot
@@ -88,9 +88,7 @@ def reversals(cube: Samples, live: Mask, segment: int) -> Alignment | None:
     if nx < _POLARITY_SPAN or nt < 2 * segment:
         return None
     parts = cube[..., : nt // segment * segment].reshape(ny, nx, -1, segment)
-    sizes = np.sqrt(np.einsum("yxst,yxst->yxs", parts, parts))
-    alike = np.einsum("yxst,yxst->yxs", parts[:, 1:], parts[:, :-1])
-    alike /= sizes[:, 1:] * sizes[:, :-1] + TINY
+    alike = by_lines(_correlations, parts)
     usual = running_median(alike, _POLARITY_SPAN, axis=1)
     turns = live[:, 1:] & live[:, :-1]
     for half in np.s_[..., ::2], np.s_[..., 1::2]:
@@ -104,6 +102,13 @@ def reversals(cube: Samples, live: Mask, segment: int) -> Alignment | None:
     # A change that lasts is geology, such as a fault.
     gains = (signs * running_median(signs, _POLARITY_SPAN, axis=1)).astype(np.float32)
     return Alignment(np.zeros_like(gains), gains) if (gains < 0).any() else None
+
+
+def _correlations(segments: Samples) -> Samples:
+    """The correlation of each segment ``(y, x, segment, t)`` with that of the next trace."""
+    sizes = np.sqrt(np.einsum("yxst,yxst->yxs", segments, segments))
+    products = np.einsum("yxst,yxst->yxs", segments[:, 1:], segments[:, :-1])
+    return products / (sizes[:, 1:] * sizes[:, :-1] + TINY)
 
 
 def is_misaligned(cube: Samples, pilot: Samples, live: Mask, segment: int) -> bool:

@@ -45,14 +45,15 @@ def traffic_bands(cube: Samples, outliers: NoisyBands) -> Mask:
     if power.shape[2] < 2 * _PERSISTENT or frames.in_a_wavelet > _SHORT_FRAMES:
         return nothing
     lowest = by_lines(_lowest, power)
-    most = lowest.max(axis=2)
+    most = by_lines(lambda own: own.max(axis=2), lowest)
     usual = low_quantile(np.where(live[..., None], most, np.inf), axis=1)
     limit = np.maximum(_LOUD, frames.chance(FALSE_ALARMS, _PERSISTENT / 2)) * usual
     loud = (most > limit).any(axis=-1)
     if not loud.any():
         return nothing
     left = outliers.power_left()
-    y, x, first = np.nonzero((lowest > limit[:, :, None]).any(axis=-1))
+    k, first = np.nonzero((lowest[loud] > limit[loud][:, None]).any(axis=-1))
+    y, x = np.argwhere(loud)[k].T
     spans = power[y[:, None], x[:, None], first[:, None] + np.arange(_PERSISTENT)]
     own = np.einsum("nfb,nb->nf", spans, lowest[y, x, first] > limit[y, x])
     places = np.column_stack([y, x, first + _PERSISTENT // 2])

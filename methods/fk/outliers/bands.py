@@ -64,7 +64,9 @@ def find_noisy_bands(cube: Samples, frames: Frames) -> NoisyBands:
     power, excess = _power_and_excess(cube, frames)
     persistent = persistent_noise(cube, frames, power, excess)
     ordinary = np.asarray(cube.any(axis=-1) & ~persistent.any(axis=(2, 3)))
-    unexplained = np.where(persistent.any(axis=-1, keepdims=True), 1, excess)
+    unexplained = excess
+    if persistent.any():
+        unexplained = np.where(persistent.any(axis=-1, keepdims=True), 1, excess)
     brief = bursts(cube, frames, power, unexplained, ordinary)
     traces = np.any(brief | persistent, axis=(2, 3))
     own, excess, brief, persistent = (

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ....core.arrays import Samples
-from ....core.parts import by_lines
+from ....core.parts import by_lines, by_traces
 from ...operators.running import running_median
 from ..frames import LEAST_EXCESS, QUIET, Frames, Mask, running_extreme
 from .neighbours import NONE, likeness, nearest
@@ -33,10 +33,8 @@ def persistent_noise(cube: Samples, frames: Frames, power: Samples, excess: Samp
     """
     level = np.zeros(excess[:, :, 0].shape, np.float32)
     # A median can exceed a level only on a trace where enough of the frames do.
-    often = (
-        np.count_nonzero(excess > _PERSISTENT_EXCESS, axis=2).max(axis=-1)
-        > min(SPAN, power.shape[2]) // 4
-    )
+    counts = by_traces(lambda own: np.count_nonzero(own > _PERSISTENT_EXCESS, axis=1), excess)
+    often = counts.max(axis=-1) > min(SPAN, power.shape[2]) // 4
     level[often] = by_lines(running_level, excess[often]).max(axis=1, initial=0)
     bands = level > _PERSISTENT_EXCESS
     loud = np.asarray(bands.any(axis=-1))
@@ -80,7 +78,7 @@ def bursts(cube: Samples, frames: Frames, power: Samples, excess: Samples, ordin
     and no trace there has its waveform. Within the signal's own band, it must be far beyond.
     """
     found = np.zeros((*power.shape[:3], 1), bool)
-    is_loud = (excess > _BURST_EXCESS).any(axis=-1)
+    is_loud = by_traces(lambda own: (own > _BURST_EXCESS).any(axis=-1), excess)
     y, x, frame = np.nonzero(is_loud)
     suspect = is_loud.any(axis=-1)
     rows = np.cumsum(suspect).reshape(suspect.shape) - 1
@@ -88,7 +86,7 @@ def bursts(cube: Samples, frames: Frames, power: Samples, excess: Samples, ordin
         return found
     beside, own = nearest(ordinary)[y, x], power[y, x, frame]
     typical = own / excess[y, x, frame]
-    nearby = running_extreme(np.maximum, power, _MOVEOUT, _MOVEOUT)
+    nearby = by_traces(lambda own: running_extreme(np.maximum, own, _MOVEOUT, _MOVEOUT), power)
     others = nearby[y[:, None], beside, frame[:, None]].astype(float) * (beside != NONE)[..., None]
     shared = np.minimum(others[:, 1:], others[:, :-1]).max(axis=1)
     # Towards a source the power climbs, so the step from the typical to the neighbours may repeat.

@@ -41,9 +41,9 @@ def phase_slopes(pilot: Samples, period: float, radius_x: float) -> Slopes:
         """Sum the products in some rows of cells. The last line serves only as a neighbour."""
         lines = pilot[_CELL * rows.start : _CELL * rows.stop + 1]
         analytic = lines - lines.mean(axis=-1, keepdims=True), correlated(lines, hilbert)
-        room = np.empty((2, cells[2] * SLOPE_STEP), np.float32)
+        cosines, sines = np.empty((2, cells[2] * SLOPE_STEP), np.float32)
         for way, own in zip(ways, sums, strict=True):
-            _products(*analytic, *way, rows.start, rows.stop, *room, own)
+            _products(*analytic, *way, rows.start, rows.stop, cosines, sines, own)
 
     in_parallel(multiply, spans(cells[0], nx * nt // 2))
     means = gaussian_mean(
