@@ -19,7 +19,7 @@ from .commands import SEISQUIET, write_input
 from .process import fresh, peak_bytes
 
 _ROUNDS = 5
-_PATIENCE = 120  # No further round starts after this many seconds.
+_PATIENCE = 90  # No further round starts after this many seconds.
 _FRENCH = {"length_t": 5, "radius_t": 15, "radius_x": 10, "radius_y": 10, "iterations": 30}
 
 # It prints the median time of some warm calls. Any revision can run it.

@@ -11,6 +11,7 @@ from seisquiet.benchmarks import scalar_iterative, stages, tables
 from seisquiet.benchmarks.arithmetic import operations
 from seisquiet.benchmarks.cases import CASES
 from seisquiet.benchmarks.commands import COMMANDS, Run
+from seisquiet.benchmarks.waits import WAITS, Cost, Turns
 from seisquiet.methods import InputError, snr
 from seisquiet.methods.rna.plain import autoregression
 from seisquiet.methods.rna.taps import tx_taps
@@ -30,7 +31,7 @@ def test_quick_run_writes_records_tables_and_a_chart(names, tmp_path):
     assert run.returncode == 0, run.stderr
     folder = tmp_path / "results/benchmark/quick"
     text = (folder / "speed.md").read_text("utf-8")
-    parts = ("times", "auto", "commands", "viewer")
+    parts = ("waits", "times", "auto", "commands", "viewer")
     assert [name for part in parts for name in tables.read_table(text, part)] == names
     assert (folder / "speed.png").read_bytes().startswith(b"\x89PNG")
     for name in set(names) & set(CASES):
@@ -71,6 +72,23 @@ def test_a_case_replaces_only_its_own_row():
     ]
     assert rows["survey"]["speed"] == "250 MB/s"
     assert (text[:7], text[-7:]) == ("Before.", "After.\n")
+
+
+def test_a_wait_is_compared_with_another_revision_turn_by_turn():
+    ours, theirs = (
+        [Cost(1, 50), Cost(4, 50), Cost(2, 50)],
+        [Cost(2, 100), Cost(8, 100), Cost(9, 100)],
+    )
+    text = tables.with_result(
+        tables.BLANK, "wait_make", Turns(WAITS["wait_make"], ours, "v1", theirs)
+    )
+    row = tables.read_table(text, "waits")["wait_make"]
+    assert (row["speed against v1"], row["memory against it"]) == ("2.00 ×", "0.50 ×")
+
+
+def test_an_unknown_revision_is_named(tmp_path):
+    run = benchmark(tmp_path, "--quick", "--against", "no-such-tag", "wait_shot")
+    assert "git has no revision no-such-tag" in run.stderr
 
 
 def test_rows_of_two_machines_are_not_mixed():
