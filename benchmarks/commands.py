@@ -25,7 +25,6 @@ class Command:
     suffix: str = ""
     shape: tuple[int, ...] = ()
     flags: tuple[str, ...] = ()
-    compiled: bool = True  # Otherwise it runs once, with no kernel on disk.
 
     def toy(self) -> Self:
         """A toy of the command, which proves the benchmark and measures nothing."""
@@ -48,7 +47,6 @@ COMMANDS = {
     "help": Command(),
     "section": Command(".rsf", (310, 700)),
     "section_sopf": Command(".rsf", (310, 700), ("--method", "tx-sopf")),
-    "first_run": Command(".rsf", (310, 700), compiled=False),
     "survey_auto": Command(".sgy", (250, 1000, 1000)),
     "survey": Command(".sgy", (1000, 1000, 1000), ("--method", "fxy-spf")),
 }
@@ -72,8 +70,6 @@ def measure_command(command: Command, folder: Path, runs: int) -> Run:
         target.unlink()
     else:
         name, baseline = "importing Numba and SciPy", _time_python("import numba, scipy.fft", runs)
-    if not command.compiled:
-        denoise, runs = ["env", f"NUMBA_CACHE_DIR={folder / 'kernels'}", *denoise], 1
     times, peak = fresh(time_program, denoise, runs)
     if filecmp.cmp(source, target, shallow=False):
         raise RuntimeError(f"{' '.join(denoise)} removed nothing")

@@ -42,6 +42,11 @@ def subroutine(function: F) -> F:
     return numba.njit(function, _nrt=False, **wrappers, **_ARITHMETIC)
 
 
+def part_of_a_kernel(function: F) -> F:
+    """A function that one kernel calls from one place. It is compiled only there, and so sooner."""
+    return numba.njit(function, inline="always")
+
+
 def inlined(function: F) -> F:
     """Compile ``function`` into the kernels that call it: a call would cost more than its work."""
     return numba.njit(function, forceinline=True, error_model="numpy", no_cpython_wrapper=True)

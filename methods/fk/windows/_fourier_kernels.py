@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....core.arrays import Samples
-from ....core.jit import integer, subroutine
+from ....core.jit import integer, part_of_a_kernel, subroutine
 from ...simd.butterflies import RADICES, Rows, butterfly
 from ...simd.complex16 import PAIR, everywhere, load_pair, paired, turned
 from ...simd.lanes16 import LANES, broadcast
@@ -61,7 +61,7 @@ def along_time(
             store(work, target + block + d, sum_d)
 
 
-@subroutine
+@part_of_a_kernel
 def _long_butterfly(
     work: Samples, radix: int, source: Rows, target: Rows, table: int, length: int, twiddle: int
 ) -> None:

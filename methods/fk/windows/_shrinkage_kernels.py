@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....core.arrays import TINY, Samples
-from ....core.jit import lean_kernel, subroutine
+from ....core.jit import lean_kernel, part_of_a_kernel, subroutine
 from ...simd.complex16 import load_pair, paired, powers
 from ...simd.lanes16 import LANES, broadcast, load, total
 from ...simd.vectors import is_below, smaller, store
@@ -33,7 +33,7 @@ class Shrinkage(NamedTuple):
     scale: float  # A window's weight is this, over the root of its summed squared gains.
 
 
-@subroutine
+@part_of_a_kernel
 def _find_own_noise(plan: Plan, share: float, error: float, work: Samples, own: Samples) -> None:
     """The noise that has the window's own colour: a ``share`` of it, and a fill's ``error``."""
     whole = broadcast(0.0)
@@ -55,7 +55,7 @@ def _over(power: NDArray, noise: NDArray) -> NDArray:
     return smaller(power / noise, broadcast(_LARGEST_RATIO))
 
 
-@subroutine
+@part_of_a_kernel
 def _gain(kind: int, observed: NDArray, evidence: NDArray, expected: NDArray) -> NDArray:
     """One vector of ``plain.gains``. Each power is a multiple of the noise's."""
     one, odds = broadcast(1.0), expected

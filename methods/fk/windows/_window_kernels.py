@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....core.arrays import Samples
-from ....core.jit import integer, lean_kernel, subroutine
+from ....core.jit import integer, lean_kernel, part_of_a_kernel, subroutine
 from ...simd.complex16 import PAIR, backwards, everywhere, load_pair, powers, turned
 from ...simd.ends import add_within, load_mirrored
 from ...simd.lanes16 import LANES, broadcast, load, prefetch
@@ -125,7 +125,7 @@ def measure_windows(
         store_powers(plan, work, found[n * size :])
 
 
-@subroutine
+@part_of_a_kernel
 def synthesise(
     plan: Plan,
     top: int,
