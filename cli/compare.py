@@ -21,10 +21,7 @@ def run(words: list[str]) -> int:
         found = compare(given.input, methods, page=page, progress=progress, **keywords)
     print(found.caption, end="\n\n")
     for rank, scored in enumerate(found.ranking, start=1):
-        removed = f"removed {100 * scored.removed**2:4.1f}% of the energy"
-        if scored.loses_signal:
-            removed += ", some of it signal"
-        print(f"{rank:2}. {dashed(scored.method):16}{scored.score_text:16}{removed}")
+        print(f"{rank:2}. {dashed(scored.method):16}{scored.score_text:16}{scored.removed_text}")
     print("\nTo run each on the whole file:")
     for scored in found.ranking:
         flags = {"method": dashed(scored.method), **scored.settings, **options}

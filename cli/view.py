@@ -22,7 +22,7 @@ from . import reading
 from .terminal import Parser, ProgressBar, command, denoised_name, say
 
 _MODELS = "The papers' models"
-_ADVICE = "Choose a method, and move its settings. Space flicks between two pictures."
+_ADVICE = "Choose a method, and move its settings. Space toggles between two pictures."
 
 
 def run(words: list[str]) -> int:
@@ -89,7 +89,13 @@ def _parser() -> Parser:
     )
     reading.add_input(parser, "?")
     add = parser.add_argument
-    add("output", type=Path, nargs="?", metavar="OUT", help="a denoised copy of IN, to flick to")
+    add(
+        "output",
+        type=Path,
+        nargs="?",
+        metavar="OUT",
+        help="a denoised copy of IN, to compare with it",
+    )
     add("--model", metavar="NAME[/METHOD]", help="start at a model, with the paper's settings")
     add("--method", action="append", default=[], metavar="FILE.py:FUNCTION", help="offer yours too")
     add("--port", type=int, default=0, metavar="N", help="on this machine (default: a free one)")

@@ -1,5 +1,6 @@
 """Answer the viewer's requests with frames, as ``viewer/assets/live.js`` reads them."""
 
+import dataclasses
 import inspect
 import json
 import math
@@ -15,10 +16,22 @@ from ..core.errors import InputError, check_known
 from ..core.messages import dashed, in_shell
 from ..methods.metrics.snr import snr
 from ..methods.registry import Method, denoisers
+from ..survey.filtering import Filter
 from ..viewer.packing import listed_axis
 from .scenes import Scene
 from .slices import Block, Request, Run, Slice
 from .worker import Replaced, Worker
+
+
+@dataclasses.dataclass(frozen=True)
+class _Result:
+    """One slice of a result. A run also has the ``command`` and the ``settings`` that repeat it."""
+
+    name: str
+    samples: NDArray
+    command: str = ""
+    settings: dict[str, Any] = dataclasses.field(default_factory=dict)
+    note: str = ""
 
 
 class FrameMaker:
@@ -29,7 +42,7 @@ class FrameMaker:
         self._scenes, self._worker = scenes, worker
         self._block_key: object = None
         self._block: NDArray
-        self._pinned: dict[tuple[int, Slice, str], NDArray] = {}
+        self._pinned: dict[tuple[int, Slice, str], _Result] = {}
 
     def catalogue(self) -> dict[str, Any]:
         """The scenes, and the methods with their settings."""
@@ -61,7 +74,7 @@ class FrameMaker:
         scene = self._scenes[request.volume]
         shown, layers = Slice.of(scene, request), scene.layers()
         noisy, clean = shown.read(layers.noisy), layers.clean and shown.read(layers.clean)
-        results = {name: shown.read(layer) for name, layer in layers.results.items()}
+        results = [_Result(name, shown.read(layer)) for name, layer in layers.results.items()]
         header: dict[str, Any] = shown.described()
         across = shown.spans[shown.plane[0]]
         header["across"] = listed_axis(
@@ -73,65 +86,88 @@ class FrameMaker:
                 f"One trace in {shown.stride} is shown. Zoom in to see or filter them all."
             )
         elif request.method:
-            try:
-                method, run = (
-                    self._method(request.method),
-                    Run(method=request.method, settings=request.settings),
-                )
-                results = self._pinned_results(request, shown, is_wanted) | results
-                result, used, note = self._filtered(request.volume, shown, run, is_wanted)
-            except InputError as error:
-                header["problem"] = str(error)
-            else:
-                results = {dashed(method.name): result} | results
-                needed = {
-                    name: value
-                    for name, value in used.items()
-                    if value is not None and value != method.settings[name].default
-                }
-                header |= {"settings": used, "command": scene.command(method.name, needed)}
-                notes.append(note)
-        text = " ".join(filter(None, [_scores(noisy, clean, results), *notes]))
-        header |= {"results": list(results), "has_clean": clean is not None, "note": text}
-        return _encoded(header, [noisy, *([] if clean is None else [clean]), *results.values()])
+            made, problems = self._runs(request, shown, is_wanted)
+            results = made + results
+            if problems:
+                header["problem"] = " ".join(problems)
+            if made:
+                header["settings"] = made[0].settings
+            notes += dict.fromkeys(result.note for result in made)
+        header |= {
+            "results": [{"name": result.name, "command": result.command} for result in results],
+            "has_clean": clean is not None,
+            "score": _scores(noisy, clean, results),
+            "note": " ".join(filter(None, notes)),
+        }
+        samples = [noisy, *([] if clean is None else [clean]), *(each.samples for each in results)]
+        return _encoded(header, samples)
 
-    def _pinned_results(
+    def _runs(
         self, request: Request, shown: Slice, is_wanted: Callable[[], bool]
-    ) -> dict[str, NDArray]:
-        """Each pinned run on this slice, by a name that gives its settings."""
-        runs = {(request.volume, shown, _name(run)): run for run in request.pinned}
+    ) -> tuple[list[_Result], list[str]]:
+        """The result of the form's run and of each pinned one, and why any of them failed.
+
+        If the form's run fails there is no result, lest a pinned one be taken for it.
+        """
+        own = Run(method=request.method or "", settings=request.settings)
+        try:
+            results, problems = [self._filtered(request.volume, shown, own, is_wanted)], []
+        except InputError as error:
+            return [], [str(error)]
+        runs = {(request.volume, shown, f"pinned {_name(run)}"): run for run in request.pinned}
         self._pinned = {key: result for key, result in self._pinned.items() if key in runs}
-        for key in runs.keys() - self._pinned.keys():
-            self._pinned[key] = self._filtered(request.volume, shown, runs[key], is_wanted)[0]
-        return {key[-1]: self._pinned[key] for key in runs}
+        for key, run in runs.items():
+            try:
+                if key not in self._pinned:
+                    self._pinned[key] = self._filtered(request.volume, shown, run, is_wanted)
+                results.append(dataclasses.replace(self._pinned[key], name=key[-1]))
+            except InputError as error:
+                problems.append(f"{key[-1]}: {error}.")
+        return results, problems
 
     def _filtered(
         self, volume: int, shown: Slice, run: Run, is_wanted: Callable[[], bool]
-    ) -> tuple[NDArray, dict[str, Any], str]:
+    ) -> _Result:
         scene, method = self._scenes[volume], self._method(run.method)
-        method.check(run.settings)
+        fills_dead_traces = Filter(method, method.check(run.settings)).interpolates
         block, layer = Block.around(scene, shown, method), scene.layers().noisy
-        if (key := (volume, block.spans)) != self._block_key:
-            self._block, self._block_key = block.read(layer), key
-        result, used = self._worker.denoise(method.name, run.settings, self._block, is_wanted)
+        box = () if fills_dead_traces else block.live_part(layer)
+        if (key := (volume, block.spans, box)) != self._block_key:
+            self._block, self._block_key = block.read(layer)[box], key
+        result, used = np.zeros(block.shape, np.float32), run.settings
+        if self._block.size:
+            result[box], used = self._worker.denoise(
+                method.name, run.settings, self._block, is_wanted
+            )
+        needed = {
+            name: value
+            for name, value in used.items()
+            if value is not None and value != method.settings[name].default
+        }
         size = " × ".join(map(str, block.shape))
         note = f"This is a preview from {size} samples, so the whole result will differ somewhat."
-        return block.slice_of(result), used, "" if block.is_enough(scene, method) else note
+        return _Result(
+            _name(run),
+            block.slice_of(result),
+            scene.command(method.name, needed),
+            used,
+            "" if block.is_enough(scene, method) else note,
+        )
 
 
 def _name(run: Run) -> str:
     settings = "".join(f" {dashed(name)}={value}" for name, value in run.settings.items())
-    return f"pinned {dashed(run.method)}{settings}"
+    return f"{dashed(run.method)}{settings}"
 
 
-def _scores(noisy: NDArray, clean: NDArray | None, results: dict[str, NDArray]) -> str:
+def _scores(noisy: NDArray, clean: NDArray | None, results: list[_Result]) -> str:
+    named = [(result.name, result.samples) for result in results]
     if clean is not None and clean.any():
-        every = {"input": noisy} | results
-        scores = (f"{name} {snr(clean, data):.2f} dB" for name, data in every.items())
+        scores = (f"{name} {snr(clean, data):.2f} dB" for name, data in [("input", noisy), *named])
         return f"SNR of this slice: {', '.join(scores)}."
     if not (results and noisy.any()):
         return ""
-    shares = (f"{name} {norm(noisy - data) / norm(noisy):.1%}" for name, data in results.items())
+    shares = (f"{name} {norm(noisy - data) / norm(noisy):.1%}" for name, data in named)
     return f"Share of this slice's rms removed: {', '.join(shares)}."
 
 

@@ -12,7 +12,7 @@ from ..core.errors import InputError
 from ..formats.grid import TraceIndices
 from ..formats.traces import batches, gather
 from ..methods.registry import Method
-from ..survey.panel import finite_traces
+from ..survey.panel import finite_traces, live_box
 from .scenes import Layer, Scene
 
 _SECTION_SAMPLES = 2_000_000  # A section of more samples is cut to the view, and then thinned.
@@ -140,6 +140,18 @@ class Block:
         """Whether it holds all that the method would see in a run on the whole scene."""
         first = -2 if method.line_by_line else scene.panel_axes - len(scene.shape)
         return self.shape[first:] == scene.shape[first:]
+
+    def live_part(self, layer: Layer) -> tuple[slice, ...]:
+        """The part of the block that a run on its whole panel would hand to a method.
+
+        That is the box around the panel's traces. So a line that lacks some keeps the cube's width.
+        """
+        panel = layer.indices[tuple(span.start for span in self.spans[: self.panel_axes])]
+        pairs = zip(live_box(panel), self.spans[self.panel_axes :], strict=False)
+        return tuple(
+            slice(max(live.start - own.start, 0), max(live.stop - own.start, 0))
+            for live, own in pairs
+        )
 
     def read(self, layer: Layer) -> NDArray:
         """The block as it was recorded."""

@@ -92,12 +92,12 @@ def _serve(pipe: Connection) -> None:
 
 def _answer(name: str, settings: Settings, recorded: NDArray) -> tuple[NDArray, Settings] | str:
     try:
-        chosen = Filter(lookup(name), settings)
+        chosen = Filter(lookup(name), settings, trims=False)
         used = chosen.resolved(chosen.array_panel(recorded)).settings
         # A derived value is rounded, so that the command which repeats the run is short.
         derived = (k for k, v in used.items() if isinstance(v, float) and k not in settings)
         used |= {key: float(f"{used[key]:.4g}") for key in derived}
-        result = Filter(chosen.method, used).on_array(recorded)
+        result = Filter(chosen.method, used, trims=False).on_array(recorded)
     except InputError as error:
         return str(error)
     except MemoryError:

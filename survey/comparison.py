@@ -144,12 +144,11 @@ def compare(
         starts = (span.start + int(part.min()) for span, part in zip(box, region, strict=True))
         axes = (*shifted(contents.grid.axes[-len(box) :], starts), contents.time)
         results = {
-            f"{rank}. {dashed(run.method)}: {run.score_text}, "
-            f"removed {run.removed:.0%}": run.denoised
+            f"{rank}. {dashed(run.method)}: {run.score_text}, {run.removed_text}": run.denoised
             for rank, run in enumerate(ranking, start=1)
         }
         sample = pictures.Volume(opened.name.name, axes, noisy, results, truth)
-        pictures.draw_ranking(Path(page), sample, caption, command, overwrite)
+        pictures.draw_ranking(Path(page), sample, caption, notes, command, overwrite)
     return Comparison(ranking, caption, tuple(notes))
 
 

@@ -171,7 +171,7 @@ def denoise(
         views = pictures.views_for(qc, survey) if qc else []
         watched = np.unique(np.concatenate([np.empty(0, int), *(v.indices.ravel() for v in views)]))
         outputs = Outputs(target, noise, watched, controls, chosen, overwrite, output_endian)
-        closed_pipe = None
+        closed_pipe, reported = None, Findings()
         if slabs:
             from .slabs.launch import denoise_in_slabs  # It needs a POSIX system.
 
@@ -182,16 +182,16 @@ def denoise(
                     reported = chosen.run(contents.traces, survey.panels, write, scratch)
             except BrokenPipeError as error:  # The files are whole, and the picture is still due.
                 closed_pipe = error
+        phrases = findings.in_words(reported, settings, contents.time)
         if qc and outputs.removed is not None:
             described = [opened.name.name, found.name, *(f"{k}={v}" for k, v in settings.items())]
             run = caption or ", ".join(described)
-            pictures.draw_quality(qc, contents, views, outputs, found.name, run)
+            pictures.draw_quality(qc, contents, views, outputs, found.name, run, [*notes, *phrases])
         if closed_pipe:
             raise closed_pipe
         if opened.time_axis_remark:
             remark(f"{opened.name}: {opened.time_axis_remark}")
     repaired = reported.outliers.tolist() if findings.was_removed("outliers", settings) else ()
-    phrases = findings.in_words(reported, settings, contents.time)
     return Denoised(
         found.name,
         settings,

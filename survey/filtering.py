@@ -29,11 +29,15 @@ _GROUP_SAMPLES = 30_000  # Smaller panels go to a worker in groups of about this
 
 @dataclass(frozen=True)
 class Filter:
-    """What to do to each panel. ``memory`` is the bytes that a block may take, all told."""
+    """What to do to each panel. ``memory`` is the bytes that a block may take, all told.
+
+    Unless it ``trims`` them, the empty traces around a panel count as holes in it.
+    """
 
     method: Method
     settings: Settings
     memory: int = sys.maxsize
+    trims: bool = True
 
     @property
     def interpolates(self) -> bool:
@@ -42,7 +46,9 @@ class Filter:
 
     def panel(self, traces: Traces, indices: TraceIndices) -> Panel:
         """The panel at ``indices``, with the fill that suits the method."""
-        return Panel(traces, indices, not self.method.line_by_line, fill=not self.method.holes)
+        return Panel(
+            traces, indices, not self.method.line_by_line, not self.method.holes, self.trims
+        )
 
     def resolved(self, panel: Panel) -> "Filter":
         """The job with its data-derived defaults as numbers, from a sample of a large panel."""

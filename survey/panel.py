@@ -24,14 +24,20 @@ class Panel:
     """The traces at a 1-D or 2-D grid of ``indices``, cut to the ``box`` around those that exist.
 
     The fill comes from the same line or, if ``across_lines``, from whichever way is nearer. A
-    method that works round holes itself wants no ``fill``.
+    method that works round holes itself wants no ``fill``. Without ``trim``, the box is the whole
+    grid.
     """
 
     def __init__(
-        self, traces: Traces, indices: TraceIndices, across_lines: bool, fill: bool = True
+        self,
+        traces: Traces,
+        indices: TraceIndices,
+        across_lines: bool,
+        fill: bool = True,
+        trim: bool = True,
     ) -> None:
         self.traces = traces
-        self.box = live_box(indices)
+        self.box = live_box(indices) if trim else (slice(None),) * indices.ndim
         self.indices = indices[self.box]
         self._fill = fill
         self._donors = (

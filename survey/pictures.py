@@ -40,9 +40,18 @@ def views_for(path: Path, survey: Survey) -> list[View]:
 
 
 def draw_quality(
-    path: Path, contents: Contents, views: Sequence[View], outputs: Outputs, method: str, run: str
+    path: Path,
+    contents: Contents,
+    views: Sequence[View],
+    outputs: Outputs,
+    method: str,
+    run: str,
+    said: Sequence[str],
 ) -> None:
-    """Show each view before and after denoising. ``run`` says how the method was run."""
+    """Show each view before and after denoising.
+
+    ``run`` says how the method was run, and ``said`` is what the run found and warned of.
+    """
     volumes, name = [], contents.source.name.name
     for view in views:
         denoised = outputs.kept[np.searchsorted(outputs.watched, view.indices)]
@@ -59,21 +68,29 @@ def draw_quality(
     with atomic_write(path, outputs.overwrite) as partial:
         if _is_page(path):
             part += f" It shows {views[0].title}." if len(views) == 1 and views[0].title else ""
-            lines = [f"{contents.source.description}. {share}{part}", *contents.notes]
+            lines = [f"{contents.source.description}. {share}{part}", *_as_sentences(said)]
             return _write_page(partial, name, lines, run, volumes)
         from ..figures.quality import BeforeAfter, draw_quality
 
         sections = [
             BeforeAfter(v.title, v.noisy, v.results[dashed(method)], v.axes) for v in volumes
         ]
-        draw_quality(partial, sections, f"{run}. {share}{part}")
+        draw_quality(partial, sections, " ".join([f"{run}. {share}{part}", *_as_sentences(said)]))
 
 
-def draw_ranking(path: Path, sample: Volume, caption: str, command: str, overwrite: bool) -> None:
+def draw_ranking(
+    path: Path, sample: Volume, caption: str, said: Sequence[str], command: str, overwrite: bool
+) -> None:
     """Show the results on a ``sample``. A picture of a cube has the middle of its fullest lines."""
     with atomic_write(path, overwrite) as partial:
         if _is_page(path):
-            return _write_page(partial, sample.title, [caption], command, [_cut_to_fit(sample)])
+            return _write_page(
+                partial,
+                sample.title,
+                [caption, *_as_sentences(said)],
+                command,
+                [_cut_to_fit(sample)],
+            )
         from ..figures.quality import BeforeAfter, draw_ranking
 
         counts = np.atleast_2d(sample.noisy.any(axis=-1)).sum(axis=1)
@@ -86,7 +103,9 @@ def draw_ranking(path: Path, sample: Volume, caption: str, command: str, overwri
             BeforeAfter(title, line(sample.noisy), line(result), sample.axes[-2:])
             for title, result in sample.results.items()
         ]
-        draw_ranking(partial, sections, f"{sample.title}. {caption}")
+        draw_ranking(
+            partial, sections, " ".join([f"{sample.title}. {caption}", *_as_sentences(said)])
+        )
 
 
 def _cut_to_fit(volume: Volume) -> Volume:
@@ -102,6 +121,10 @@ def _cut_to_fit(volume: Volume) -> Volume:
         None if volume.clean is None else volume.clean[part],
         remark="Only the middle of what was ranked is shown." if is_cut else "",
     )
+
+
+def _as_sentences(said: Sequence[str]) -> list[str]:
+    return [f"Note: {text}." for text in said]
 
 
 def _is_page(path: Path) -> bool:

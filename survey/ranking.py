@@ -27,6 +27,12 @@ class Scored:
     removed: float  # The rms of what was removed, as a share of the input's.
     loses_signal: bool = False  # A run of it would warn that what it removed looks like signal.
 
+    @property
+    def removed_text(self) -> str:
+        """How much it removed, in words."""
+        text = f"removed {100 * self.removed**2:.1f}% of the energy"
+        return f"{text}, some of it signal" if self.loses_signal else text
+
 
 def score_method(method: Method, recorded: NDArray, truth: NDArray | MeasuredNoise) -> Scored:
     """Run ``method`` at its defaults, and score it on the live traces.

@@ -121,7 +121,10 @@ def _snakemake(arguments: list[str]) -> int:
 
 def _end_of(log: Path) -> list[str]:
     lines = log.read_text("utf-8", "replace").splitlines()[-_LOG_LINES:] or ["(no output)"]
-    return [*lines, f"seisquiet: that job failed, and its log is {log}; mend it and run this again"]
+    return [
+        *lines,
+        f"seisquiet: that job failed, and its log is {log}; fix the cause and run this again",
+    ]
 
 
 def _work(jobs: Counter[str]) -> int:

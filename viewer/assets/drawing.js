@@ -21,6 +21,19 @@ function cleared(canvas) {
   return Object.assign(context, { font: "12px system-ui, sans-serif", textBaseline: "middle" });
 }
 
+/** A copy of a canvas, with a line of text above it. */
+function withHeading(canvas, text) {
+  const above = Math.round(24 * devicePixelRatio);
+  const copy = Object.assign(document.createElement("canvas"), { width: canvas.width, height: canvas.height + above });
+  const context = Object.assign(copy.getContext("2d"), { fillStyle: "#fff" });
+  context.fillRect(0, 0, copy.width, above);
+  context.drawImage(canvas, 0, above);
+  context.scale(devicePixelRatio, devicePixelRatio);
+  context.font = "bold 13px system-ui, sans-serif";
+  drawText(context, text, MARGIN.left, 18, "left", canvas.clientWidth - MARGIN.left);
+  return copy;
+}
+
 /** The boxes of this many panels in a row. A map keeps its `aspect`, its width over its height. */
 function panelBoxes(canvas, count, aspect) {
   const pitch = (canvas.clientWidth - MARGIN.left - MARGIN.right + MARGIN.between) / count;
@@ -50,7 +63,7 @@ function drawAxes(context, box, below, left) {
   const bottom = box.top + box.height;
   Object.assign(context, { strokeStyle: INK, lineWidth: 1 });
   context.strokeRect(box.left, box.top, box.width, box.height);
-  for (const [tick, share] of ticks(...below.ends, box.width / 60, below.whole)) {
+  for (const [tick, share] of ticks(...below.ends, box.width / (below.rename ? 100 : 60), below.whole)) {
     const text = below.rename?.(tick) ?? tick;
     const x = box.left + share * box.width, half = context.measureText(text).width / 2;
     drawText(context, text, clamp(x, box.left + half - 3, box.left + box.width - half + 3), bottom + 12, "center");
@@ -71,8 +84,8 @@ function drawAxes(context, box, below, left) {
 /** An axis of the data over a range of the view, as `drawAxes` takes it. */
 function ruler(axis, range) {
   if (axis.values) {
-    const rename = (index) => (index in axis.values ? valueAt(axis, index) : "");
-    return { title: axisTitle(axis), ends: range.map((place) => place - 0.5), whole: true, rename };
+    const rename = (index) => (index in axis.values ? `${valueAt(axis, index)} (${valueAt(axis.counted, index)})` : "");
+    return { title: `${axisTitle(axis)} (${axis.counted.label})`, ends: range.map((place) => place - 0.5), whole: true, rename };
   }
   const whole = Number.isInteger(axis.origin) && Number.isInteger(axis.step);
   return { title: axisTitle(axis), ends: range.map((place) => axisValue(axis, place)), whole };

@@ -47,7 +47,7 @@ function listenToPointers(viewer) {
 
 function listenToKeys(viewer, target) {
   const { controls } = viewer;
-  const toggle = (layout) => viewer.set("layout", controls.layout.value === layout ? "one" : layout);
+  const arrange = (layout) => viewer.set("layout", controls.layout.value === layout ? "one" : layout);
   const step = (control, count) => {
     if (!control) return;
     if (control.options) control.selectedIndex = (control.selectedIndex + count + control.length) % control.length;
@@ -57,9 +57,9 @@ function listenToKeys(viewer, target) {
   const slice = (count) => step([...viewer.root.querySelectorAll(".places [type=range]")].at(-1), count);
   const actions = {
     ...Object.fromEntries(Object.keys(KINDS).map((kind, k) => [k + 1, () => viewer.show({ kind })])),
-    " ": () => viewer.flick(),
-    w: () => toggle("wipe"),
-    s: () => toggle("side"),
+    " ": () => viewer.toggle(),
+    w: () => arrange("wipe"),
+    s: () => arrange("side"),
     m: () => step(controls.result, 1),
     M: () => step(controls.result, -1),
     "+": () => controls["zoom-in"].click(),

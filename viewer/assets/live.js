@@ -34,13 +34,34 @@ class LiveSource {
     viewer.part("method").addEventListener("submit", (event) => event.preventDefault());
   }
 
-  /** Open the viewer. An address that ends in #DATA/METHOD starts there, at the paper's settings. */
-  open() {
-    const [name, method] = location.hash.slice(1).split("/");
-    const index = Math.max(this.volumes.findIndex((volume) => volume.name === name), 0);
-    this.chooseVolume(index, method);
-    this.buildForm(this.volume.papers[method]);
-    this.viewer.open(this, {}, index);
+  /**
+   * Open the viewer where this tab left it. Otherwise, an address that ends in #DATA/METHOD starts
+   * there, at the paper's settings.
+   */
+  open(title) {
+    const saved = JSON.parse(sessionStorage.getItem(location.href)), [name, method] = location.hash.slice(1).split("/");
+    const index = saved?.volume ?? Math.max(this.volumes.findIndex((volume) => volume.name === name), 0);
+    this.chooseVolume(index, saved ? saved.run.method : method);
+    this.buildForm(saved ? saved.run.settings : this.volume.papers[method]);
+    this.pinned = saved?.pinned ?? [];
+    this.viewer.open(title, this, {}, index);
+    if (saved) this.viewer.restore(saved.viewer);
+    const address = location.href;
+    addEventListener("pagehide", () => {
+      const state = { volume: this.volumes.indexOf(this.volume), run: this.run, pinned: this.pinned, viewer: this.viewer.state };
+      sessionStorage.setItem(address, JSON.stringify(state));
+    });
+  }
+
+  /** The method and the settings that the form shows. */
+  get run() {
+    return { method: this.viewer.controls.method.value || null, settings: { ...this.given } };
+  }
+
+  /** The pinned runs, but for any that is the form's own. */
+  get others() {
+    const text = ({ method, settings }) => JSON.stringify([method, Object.entries(settings).sort()]);
+    return this.pinned.filter((run) => text(run) !== text(this.run));
   }
 
   /** Offer the methods that fit a volume, and keep the chosen one if it does. */
@@ -52,14 +73,16 @@ class LiveSource {
     this.buildForm();
   }
 
-  /** Keep this method and its settings. Flicking then goes between them and whatever comes next. */
+  /** Keep this method and its settings, to toggle between them and whatever comes next. */
   pin() {
-    this.pinned = [{ method: this.viewer.controls.method.value, settings: { ...this.given } }, ...this.pinned].slice(0, MOST_PINNED);
+    if (!this.viewer.isCurrent || !this.hasResult) return this.viewer.refuse("Only a finished result can be pinned. Wait for it, or correct the settings.");
+    this.pinned = [this.run, ...this.others].slice(0, MOST_PINNED);
     this.showNewResult();
   }
 
+  /** Show the form's result. Toggling then leads to the newest other pin, or else to the input. */
   showNewResult() {
-    const { viewer } = this, kind = viewer.shown.kind === "removed" ? "removed" : "output";
+    const { viewer } = this, kind = viewer.resultKind;
     viewer.gainIsSet = this.pinned.length > 0;
     viewer.shown = { kind, result: 0 };
     viewer.before = this.pinned.length ? { kind, result: 1 } : { kind: "input", result: 0 };
@@ -81,6 +104,8 @@ class LiveSource {
   change(name, value) {
     if (value === null) delete this.given[name];
     else this.given[name] = value;
+    // A changed setting must change the picture, so a pinned result gives way to the form's.
+    if (this.viewer.shown.result > 0) [this.viewer.before, this.viewer.shown] = [this.viewer.shown, { ...this.viewer.shown, result: 0 }];
     this.viewer.load();
   }
 
@@ -115,13 +140,21 @@ class LiveSource {
       if (box.value) slider.value = toPlace(box.valueAsNumber);
       this.change(name, box.value ? box.valueAsNumber : null);
     };
+    // To the browser, text that is no number is as an empty box. So typing or deleting it is no change.
+    let wasBad = false;
+    box.addEventListener("input", () => {
+      if (wasBad !== box.validity.badInput) box.onchange();
+      wasBad = box.validity.badInput;
+    });
     return paired(slider, box);
   }
 
   /** The answer is the length of a JSON header, that header, and then each layer as float32. */
   async frame(request) {
-    const number = this.viewer.requests, method = this.viewer.controls.method.value || null;
-    const body = JSON.stringify({ ...request, method, settings: this.given, pinned: this.pinned });
+    const number = this.viewer.requests, boxes = [...this.viewer.root.querySelectorAll(".settings [type=number]")];
+    const bad = boxes.find((box) => box.validity.badInput);
+    if (bad) throw new Error(`${bad.name.replaceAll("_", "-")} is not a number. Give one, or empty the box for the default.`);
+    const body = JSON.stringify({ ...request, ...this.run, pinned: this.others });
     this.viewer.controls.unpin.hidden = !this.pinned.length;
     const answer = await fetch(`frame${location.search}`, { method: "POST", body }).catch(() => {
       throw new Error("The server does not answer; start seisquiet view again.");
@@ -130,13 +163,13 @@ class LiveSource {
     const bytes = await answer.arrayBuffer(), length = new DataView(bytes).getUint32(0, true);
     const header = JSON.parse(new TextDecoder().decode(new Uint8Array(bytes, 4, length)));
     if (number !== this.viewer.requests) return header;
-    this.viewer.part("command").textContent = header.command ?? "";
+    this.hasResult = "settings" in header;
     for (const [name, value] of Object.entries(header.settings ?? {})) this.sliders[name]?.(value);
     if (!header.size) return header;
     const count = header.size[0] * header.size[1];
     let layers = 0;
     const next = () => new Float32Array(bytes, 4 + length + 4 * count * layers++, count);
     const input = next(), clean = header.has_clean ? next() : undefined;
-    return { ...header, input, clean, results: header.results.map((name) => ({ name, output: next() })) };
+    return { ...header, input, clean, results: header.results.map((result) => ({ ...result, output: next() })) };
   }
 }

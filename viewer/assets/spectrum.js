@@ -2,7 +2,8 @@
 
 const SPECTRUM_TRACES = 48; // The mean is taken over at most this many traces.
 const SPECTRUM_RANGE = 60; // The plot spans this many decibels.
-const FK_SIZE = [128, 256]; // The f-k spectrum is of at most so many traces and samples, in the middle.
+const FK_SIZE = [128, 256]; // The f-k spectrum is summed over tiles of at most so many traces and samples.
+const EDGE = 12; // A taper takes at most this many samples at each end, so that no event in view is hidden.
 const SPECTRUM_PENS = { input: ["#777", []], output: ["#0072b2", []], removed: ["#d55e00", [4, 2]] };
 
 /** The Fourier transform, in place, of complex values whose number is a power of two. */
@@ -28,13 +29,16 @@ function fourier(real, imaginary) {
   }
 }
 
-const sineTaper = (count) => Float64Array.from({ length: count }, (_, t) => Math.sin((Math.PI * (t + 0.5)) / count));
+function edgeTaper(count) {
+  const edge = Math.min(EDGE, count / 4), rise = (t) => Math.sin((Math.PI / 2) * Math.min((t + 0.5) / edge, 1));
+  return Float64Array.from({ length: count }, (_, t) => rise(t) * rise(count - 1 - t));
+}
 
-/** The summed power of the columns in view, from 0 to Nyquist, under a sine taper. */
+/** The summed power of the columns in view, from 0 to Nyquist. */
 function viewPower(samples, frame, view) {
   const [[left, right], [top, bottom]] = cellsInView(frame, view);
   const count = bottom - top, length = 2 ** Math.ceil(Math.log2(Math.max(count, 64)));
-  const taper = sineTaper(count);
+  const taper = edgeTaper(count);
   const power = new Float64Array(length / 2 + 1);
   for (let x = left; x < right; x += Math.ceil((right - left) / SPECTRUM_TRACES)) {
     const real = new Float64Array(length), imaginary = new Float64Array(length);
@@ -70,26 +74,34 @@ function drawSpectra(canvas, layers, frame, view, seconds) {
   drawAxes(context, box, { title, ends: [0, nyquist] }, { title: "dB", ends: [0, -SPECTRUM_RANGE] });
 }
 
-/** The power by wavenumber from -0.5 to 0.5, and within that by frequency from 0 to Nyquist. */
+/** Tiles of at most `size` cells that cover a range. They overlap by at least their tapers. */
+function tilesOver([first, end], size) {
+  const count = Math.min(end - first, size), spare = end - first - count, steps = Math.ceil(spare / (size - EDGE));
+  return Array.from({ length: steps + 1 }, (_, k) => ({ first: first + Math.round((spare * k) / (steps || 1)), taper: edgeTaper(count) }));
+}
+
+/** The view's power by wavenumber from -0.5 to 0.5, and within that by frequency from 0 to Nyquist. */
 function fkPower(samples, frame, view) {
-  const [nk, nf] = FK_SIZE, [across, down] = cellsInView(frame, view).map(([first, end], a) => {
-    const count = Math.min(end - first, FK_SIZE[a]);
-    return { first: (first + end - count) >> 1, taper: sineTaper(count) };
-  });
+  const [columns, rows] = cellsInView(frame, view).map((range, a) => tilesOver(range, FK_SIZE[a]));
+  const power = new Float64Array((FK_SIZE[0] * FK_SIZE[1]) / 2);
+  for (const across of columns) for (const down of rows) addFkPower(power, samples, frame, across, down);
+  return power;
+}
+
+function addFkPower(power, samples, frame, across, down) {
+  const [nk, nf] = FK_SIZE;
   const traces = Array.from(across.taper, (weight, x) => {
     const real = new Float64Array(nf), imaginary = new Float64Array(nf), top = (across.first + x) * frame.size[1] + down.first;
     down.taper.forEach((share, t) => (real[t] = weight * share * samples[top + t]));
     fourier(real, imaginary);
     return [real, imaginary];
   });
-  const power = new Float64Array((nk * nf) / 2);
   for (let f = 0; f < nf / 2; f++) {
     const [real, imaginary] = [0, 1].map((part) => Float64Array.from({ length: nk }, (_, x) => traces[x]?.[part][f] ?? 0));
     fourier(real, imaginary);
     // An event that dips down to the right has a positive wavenumber.
-    for (let k = 0; k < nk; k++) power[((1.5 * nk - k) % nk) * (nf / 2) + f] = real[k] ** 2 + imaginary[k] ** 2;
+    for (let k = 0; k < nk; k++) power[((1.5 * nk - k) % nk) * (nf / 2) + f] += real[k] ** 2 + imaginary[k] ** 2;
   }
-  return power;
 }
 
 /** Show the f-k spectrum of `samples`, in decibels below the peak of the input's. */

@@ -2,10 +2,13 @@
 //
 // A source has `volumes`, as packing.py describes them, and `frame(request)`, which gives one slice:
 // {start, stride, size}, each across and down; `input`; any `clean`; `results`, a list of
-// {name, output}; any `across`, an axis with the file's own values; and a `note`.
+// {name, output} and any `command`; any `across`, an axis with the file's own values; a `note`; and
+// any `score`.
 // A layer is {kind, result}, where `result` indexes that list.
 
-const KINDS = { input: "Input", output: "Output", removed: "Removed", clean: "Clean" };
+const KINDS = { input: "Input", output: "Output", removed: "Removed", clean: "Clean", error: "Error" };
+const AMPLIFIED = ["removed", "error"]; // These kinds are faint, and so have a gain.
+const DISPLAY = ["layout", "wipe", "clip", "gain", "agc", "colours", "wiggles", "fk"];
 const FLATTEST_MAP = 8; // A map is stretched only if it would be more slender than this.
 const FEWEST_SHOWN = 8; // Zooming stops at this many samples.
 
@@ -42,7 +45,7 @@ class Viewer {
     for (const button of root.querySelectorAll("[data-kind]")) {
       button.addEventListener("click", () => this.show({ kind: button.dataset.kind }));
     }
-    on("flick", "click", () => this.flick());
+    on("toggle", "click", () => this.toggle());
     on("zoom-in", "click", () => this.zoom([1.5, 1.5]));
     on("zoom-out", "click", () => this.zoom([1 / 1.5, 1 / 1.5]));
     on("whole", "click", () => this.zoom([1e-9, 1e-9]));
@@ -50,10 +53,9 @@ class Viewer {
     on("volume", "input", () => this.chooseVolume());
     on("plane", "input", () => this.choosePlane());
     on("result", "input", () => {
-      const kind = this.shown.kind === "removed" ? "removed" : "output";
-      this.show({ kind, result: this.controls.result.selectedIndex });
+      this.show({ kind: this.resultKind, result: this.controls.result.selectedIndex });
     });
-    for (const name of ["layout", "wipe", "clip", "gain", "agc", "colours", "wiggles", "fk"]) on(name, "input", () => this.draw());
+    for (const name of DISPLAY) on(name, "input", () => this.draw());
     listenToPointers(this);
     listenToKeys(this, keyTarget);
     new ResizeObserver(() => this.draw()).observe(this.picture);
@@ -68,8 +70,14 @@ class Viewer {
     this.draw();
   }
 
-  open(source, layer = {}, volume = 0) {
-    this.source = source;
+  /** The kind to show of another result. */
+  get resultKind() {
+    return AMPLIFIED.includes(this.shown.kind) ? this.shown.kind : "output";
+  }
+
+  /** Show a source. The `name` of its file or figure heads a saved picture. */
+  open(name, source, layer = {}, volume = 0) {
+    Object.assign(this, { name, source });
     this.shown = { kind: "output", result: 0, ...layer };
     this.before = { ...this.shown, kind: this.shown.kind === "input" ? "output" : "input" };
     fillChoices(this.controls.volume, source.volumes.map((each) => each.title), volume);
@@ -86,16 +94,31 @@ class Viewer {
     this.choosePlane();
   }
 
-  choosePlane() {
+  choosePlane(view) {
     const { shape, planes } = this.volume;
     this.plane = planes[this.controls.plane.selectedIndex];
-    this.view = this.plane.map((axis) => [0, shape[axis]]);
+    this.view = view ?? this.plane.map((axis) => [0, shape[axis]]);
     const fixed = [...shape.keys()].filter((axis) => !this.plane.includes(axis));
     this.part("places").replaceChildren(...fixed.map((axis) => this.placeControl(axis)));
     this.frame = this.pointed = null;
     this.part("readout").textContent = "Point at the picture, or tap it, to read its values.";
     cleared(this.picture);
     this.load();
+  }
+
+  /** What is shown, and how, as plain values. */
+  get state() {
+    const { place, view, shown, before, controls } = this;
+    const display = DISPLAY.map((name) => (controls[name].type === "checkbox" ? controls[name].checked : controls[name].value));
+    return { plane: controls.plane.selectedIndex, place, view, shown, before, display };
+  }
+
+  /** Return to an earlier state of the same volume. */
+  restore({ plane, place, view, shown, before, display }) {
+    DISPLAY.forEach((name, k) => (this.controls[name][this.controls[name].type === "checkbox" ? "checked" : "value"] = display[k]));
+    Object.assign(this, { place, shown, before, gainIsSet: true });
+    this.controls.plane.selectedIndex = plane;
+    this.choosePlane(view);
   }
 
   /** A slider for the place on an axis that is not shown, and a box to type its number in. */
@@ -113,9 +136,25 @@ class Viewer {
     return labelled(axisTitle(axis), paired(slider, box));
   }
 
+  /** The file or figure, the part of it, and the place of the slice. */
+  get heading() {
+    const places = this.volume.axes.flatMap((axis, a) => (this.plane.includes(a) ? [] : [placeText(axis, this.place[a])]));
+    return [...new Set([this.name, this.volume.title, ...places])].filter(Boolean).join(", ");
+  }
+
   save() {
-    const link = Object.assign(document.createElement("a"), { download: "seisquiet.png", href: this.picture.toDataURL() });
-    link.click();
+    if (!this.isCurrent) return this.refuse("This picture is out of date. Wait for the new one, or correct the settings.");
+    const href = withHeading(this.picture, this.heading).toDataURL();
+    Object.assign(document.createElement("a"), { download: `${this.heading}.png`, href }).click();
+  }
+
+  /** Whether the picture is that of the settings and the slice that the controls show. */
+  get isCurrent() {
+    return !this.clock && !this.root.classList.contains("stale");
+  }
+
+  refuse(reason) {
+    this.part("problem").textContent = reason;
   }
 
   /** Ask for the slice. Only the answer to the newest request is shown. */
@@ -152,36 +191,43 @@ class Viewer {
 
   receive(frame) {
     this.frame = frame;
-    this.axes = this.plane.map((axis, a) => (a === 0 && frame.across) || this.volume.axes[axis]);
+    this.axes = this.plane.map((axis) => this.volume.axes[axis]);
+    // Messages name a trace by its number, so that stays beside the file's own value.
+    if (frame.across) this.axes[0] = { ...frame.across, counted: this.axes[0] };
     this.images = new Map();
     this.usualClip ||= usualClip(frame.input);
     const { results } = frame;
-    for (const layer of [this.shown, this.before]) layer.result = clamp(layer.result, 0, Math.max(results.length - 1, 0));
+    if (this.shown.result >= results.length) this.shown = { ...this.shown, result: 0 };
     if (results.length && !this.gainIsSet) {
-      const removed = usualClip(this.samples({ ...this.shown, kind: "removed" }));
-      this.controls.gain.value = removed ? Math.round(Math.log2(this.usualClip / removed)) : 0;
+      const faint = usualClip(this.samples({ ...this.shown, kind: this.shown.kind === "error" ? "error" : "removed" }));
+      this.controls.gain.value = faint ? Math.round(Math.log2(this.usualClip / faint)) : 0;
       this.gainIsSet = true;
     }
     this.part("note").textContent = frame.note;
+    this.part("score").textContent = frame.score ?? "";
     this.draw();
   }
 
   samples({ kind, result }) {
     const found = this.frame.results[result];
     if (kind === "removed") return found && (found.removed ??= difference(this.frame.input, found.output));
+    if (kind === "error") return found && this.frame.clean && (found.error ??= difference(this.frame.clean, found.output));
     return kind === "output" ? found?.output : this.frame[kind];
   }
 
   show(change) {
     const layer = { ...this.shown, ...change };
-    if (!this.frame || !this.samples(layer)) return;
+    if (!this.frame) return;
+    if (!this.frame.results[layer.result]) layer.result = 0;
+    if (!this.samples(layer)) return;
     if (layer.kind !== this.shown.kind || layer.result !== this.shown.result) this.before = this.shown;
     this.shown = layer;
-    if (this.controls.layout.value === "side" && change.kind === "clean") this.controls.layout.value = "one";
+    if (this.controls.layout.value === "side" && ["clean", "error"].includes(change.kind)) this.controls.layout.value = "one";
     this.draw();
   }
 
-  flick() {
+  /** Go back to what was shown before. */
+  toggle() {
     [this.shown, this.before] = [this.before, this.shown];
     this.draw();
   }
@@ -218,11 +264,11 @@ class Viewer {
 
   title({ kind, result }) {
     const name = this.frame.results[result]?.name;
-    if (kind === "removed") return `Removed ×${2 ** this.controls.gain.value}: ${name}`;
+    if (AMPLIFIED.includes(kind)) return `${KINDS[kind]} ×${2 ** this.controls.gain.value}: ${name}`;
     return kind === "output" ? `Output: ${name}` : KINDS[kind];
   }
 
-  /** Draw a layer between two shares of a box's width. The removed noise has a clip of its own. */
+  /** Draw a layer between two shares of a box's width. The amplified kinds have a clip of their own. */
   paint(context, box, layer, clip, agc, shares) {
     const { frame, view, controls } = this, samples = this.samples(layer), own = this.clipOf(layer, clip);
     const gains = agc ? (frame.gains ??= agcGains(frame.input, frame.size[1])) : null;
@@ -235,7 +281,7 @@ class Viewer {
   }
 
   clipOf({ kind }, clip) {
-    return kind === "removed" ? clip / 2 ** this.controls.gain.value : clip;
+    return AMPLIFIED.includes(kind) ? clip / 2 ** this.controls.gain.value : clip;
   }
 
   get showsWiggles() {
@@ -257,6 +303,8 @@ class Viewer {
     const trio = ["input", "output", "removed"].map((kind) => ({ ...this.shown, kind })).filter((layer) => this.samples(layer));
     const agc = controls.agc.checked && this.timeIsDown;
     const clip = (agc ? AGC_CLIP : this.usualClip || 1) * 2 ** controls.clip.value;
+    const fk = this.part("fk");
+    fk.hidden = !(controls.fk.checked && this.timeIsDown); // This changes the picture's width, so it comes first.
     const context = cleared(this.picture), panels = layout === "side" ? trio : [shown];
     const [across, down] = this.axes.map((axis, a) => ruler(axis, view[a]));
     this.boxes = panelBoxes(this.picture, panels.length, this.aspect);
@@ -279,8 +327,7 @@ class Viewer {
     // The spectra wait for a pause, so that they never slow a drag.
     clearTimeout(this.pause);
     const spectra = trio.map((layer) => [layer.kind, this.samples(layer)]), seconds = this.timeIsDown && this.volume.seconds;
-    const fk = this.part("fk"), title = this.title(shown), samples = this.samples(shown);
-    fk.hidden = !(controls.fk.checked && this.timeIsDown);
+    const title = this.title(shown), samples = this.samples(shown);
     this.pause = setTimeout(() => {
       drawSpectra(this.part("spectrum"), spectra, frame, view, seconds);
       if (!fk.hidden) drawFk(fk, title.replace(/ ×\d+/, ""), samples, frame, view, seconds);
@@ -290,10 +337,12 @@ class Viewer {
   updateControls(shown, clip, agc) {
     const { controls } = this;
     for (const button of this.root.querySelectorAll("[data-kind]")) {
-      button.hidden = !this.samples({ ...this.shown, kind: button.dataset.kind });
+      button.hidden = !this.samples({ kind: button.dataset.kind, result: 0 });
       button.setAttribute("aria-pressed", button.dataset.kind === shown.kind);
     }
-    fillChoices(controls.result, this.frame.results.map((result) => result.name), this.shown.result);
+    fillChoices(controls.result, this.frame.results.map((result) => result.name), this.frame.results[this.shown.result] ? this.shown.result : 0);
+    const command = this.part("command"), result = this.frame.results[this.shown.result] ?? this.frame.results[0];
+    if (command && command.textContent !== (result?.command ?? "")) command.textContent = result?.command ?? "";
     controls["clip-value"].value = `±${digits(clip, 2)}${agc ? " rms" : ""}`;
     controls["gain-value"].value = `×${2 ** controls.gain.value}`;
     controls.wipe.closest("label").hidden = controls.layout.value !== "wipe";
@@ -306,7 +355,9 @@ class Viewer {
     const { start, stride, size } = this.frame;
     const cell = this.view.map(([from, to], a) => Math.round((from + shares[a] * (to - from) - 0.5 - start[a]) / stride[a]));
     if (cell.some((k, a) => k < 0 || k >= size[a] || shares[a] < 0 || shares[a] > 1)) return;
-    const places = this.axes.map((axis, a) => placeText(axis, start[a] + cell[a] * stride[a]));
+    const places = this.axes.flatMap((axis, a) =>
+      [axis, axis.counted].filter(Boolean).map((each) => placeText(each, start[a] + cell[a] * stride[a])),
+    );
     const values = Object.keys(KINDS).flatMap((kind) => {
       const samples = this.samples({ ...this.shown, kind });
       return samples ? [`${kind} ${digits(samples[cell[0] * size[1] + cell[1]])}`] : [];

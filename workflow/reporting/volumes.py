@@ -18,8 +18,7 @@ from ..schema import Figure
 
 _BYTES = 6_000_000  # A paper's page holds at most this much of samples.
 _WHOLE_CUBE = 200_000  # Of a cube with more samples, only the figures' three faces are kept.
-_KINDS = {"input": "input", "clean": "clean", "result": "output"}
-_KINDS |= dict.fromkeys(("removed", "error"), "removed")
+_KINDS = {key: key for key in ("input", "clean", "removed", "error")} | {"result": "output"}
 
 
 @dataclass
@@ -44,7 +43,7 @@ class FigureVolumes:
         if runs:
             key = next(k for s, k in shown if s == runs[0])
         layer = {"kind": _KINDS[key], "result": names.index(runs[0]) if runs else 0}
-        return {"data": data, "layer": layer}
+        return {"data": data, "layer": layer, "fk": any(p.kind == "fk" for p in figure.panels)}
 
     def packed(self) -> dict[str, list[dict[str, Any]]]:
         """The volumes of each set, by its name."""
