@@ -29,7 +29,7 @@ test: .venv/with-seg2,fibre
 test-slow: $(READY)
 	$(BIN)/pytest -m slow
 
-# The viewer and the report, in the Chromium or Chrome that is on the PATH.
+# The viewer, the report and the site, in the Chromium or Chrome that is on the PATH.
 test-browser: .venv/with-browser
 	$(BIN)/pytest -m browser
 
@@ -53,7 +53,7 @@ notebooks: .venv/with-jupyter
 	done
 	$(BIN)/jupyter lab notebooks $(ARGS)
 
-# The manual, the report, the figures and the notebooks as one site, in build/site.
+# The manual, the API, the report and the lessons as one site, in build/site.
 site: .venv/with-site
 	$(BIN)/python -m seisquiet.docs.generators.site
 
@@ -62,12 +62,13 @@ results-page: all
 	$(BIN)/python -m seisquiet.docs.generators.results write
 	$(BIN)/python -m seisquiet.docs.generators.measured
 
-# Measure each stage of auto, and its harm to random records, for docs/auto.md.
+# Measure each stage of auto, and its harm to random records, for the manual.
 auto-page: $(READY)
 	$(BIN)/python -m seisquiet.benchmarks.stages
 
+# Rewrite the parts of the manual that follow from the code, such as the table of methods.
 api-page: $(READY)
-	$(BIN)/python -m seisquiet.docs.generators.api
+	$(BIN)/python -m seisquiet.docs.generators.references
 
 # Draw the graph of the rules for the manual. It needs Graphviz.
 graph: $(READY)

@@ -26,7 +26,7 @@ from ..workflow.reporting.tabulate import markdown
 from . import records
 from .wavefields import KINDS
 
-_PAGE = Path("docs/auto.md")
+_PAGE, _THEORY = Path("docs/auto.md"), Path("docs/theory/auto.md")
 _FOR_STAGES, _FOR_HARM = 90, 1500  # So many random records are drawn.
 _FRESH = 100_000  # The records for harm start at this seed. No constant was chosen on them.
 _SIZES = 1, 0.5, 0.25, 0.125  # The events whose amplitude is measured have these relative sizes.
@@ -76,7 +76,7 @@ def cases(count: int) -> Cases:
         "white noise": [(clean, noisy)],
         "migrated noise": [(clean, clean + synthetics.migrated_noise(shape, size / 2, 1))],
         "spikes": [(clean, noisy + synthetics.spike_noise(shape, 20 * size, 1))],
-        "wild traces": [(clean, noisy + synthetics.wild_noise(shape, 5 * size, 2))],
+        "very noisy traces": [(clean, noisy + synthetics.wild_noise(shape, 5 * size, 2))],
         "gaps": [(clean, noisy * ~synthetics.trace_runs(shape, 1, 0.25))],
         "bias": [(clean, noisy + synthetics.hum_noise(shape, size, 1, frequency=0))],
         "hum": [(clean, noisy + synthetics.hum_noise(shape, size, 1))],
@@ -106,10 +106,13 @@ def stage_table(tried: Cases, timed: list[NDArray]) -> str:
     for stage in STAGES:
         with left_out(stage):
             losses = [best - rest for best, rest in zip(whole, scores(), strict=True)]
-        values = [*(loss.mean() for loss in losses), max(loss.max() for loss in losses[-2:])]
-        earned = [f"{round(value, 1) + 0:.1f}" for value in values]
-        rows.append([f"`{stage}`", *earned, ", ".join(f"{own[stage]:.0%}" for own in shares)])
-    return markdown(["stage", *tried, "most on one record", "time: section, cube"], rows)
+        means = {kind: float(loss.mean()) for kind, loss in zip(tried, losses, strict=True)}
+        best = max(means, key=means.__getitem__)
+        earned = [f"{value:z.1f}" for value in (means[best], max(loss.max() for loss in losses))]
+        times = ", ".join(f"{own[stage]:.0%}" for own in shares)
+        rows.append([f"`{stage}`", best if round(means[best], 1) > 0 else "", *earned, times])
+    columns = ["stage", "helps most with", "mean gain there (dB)", "most on one record (dB)"]
+    return markdown([*columns, "share of the time: section, cube"], rows)
 
 
 def harm_table(seeds: range) -> str:
@@ -185,6 +188,6 @@ if __name__ == "__main__":
     noisy_models = [
         model + synthetics.gaussian_noise(model.shape, rms(model), 1) for model in models
     ]
-    markers.rewrite(_PAGE, "stages", stage_table(cases(_FOR_STAGES), noisy_models))
+    markers.rewrite(_THEORY, "stages", stage_table(cases(_FOR_STAGES), noisy_models))
     markers.rewrite(_PAGE, "amplitudes", amplitude_table([10, 3, -3], 5))
     markers.rewrite(_PAGE, "harm", harm_table(range(_FRESH, _FRESH + _FOR_HARM)))

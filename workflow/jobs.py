@@ -237,7 +237,7 @@ def paper_page(name: str) -> Needs:
 @Job
 def notebook(name: str) -> Needs:
     has_field_line = name == "practice" and locate("xline") is not None
-    settings: list[object] = [_templates(), catalogue.notebook_names(), has_field_line]
+    settings: list[object] = [has_field_line]
     if name in catalogue.paper_names():  # Its lesson ends with scores.
         contests = catalogue.paper(name).contests
         settings += [catalogue.dataset(contest.data) for contest in contests]

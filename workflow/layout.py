@@ -38,7 +38,7 @@ REPORT = RESULTS + "/report.html"
 PAPER_PAGE = RESULTS + "/report/{paper}.html"
 JUDGING_PAGE = RESULTS + "/report/judging.html"
 REMATCH_PAGE = RESULTS + "/report/rematch.html"
-NOTEBOOK_PAGE = RESULTS + "/notebooks/{name}.html"
+SOLVED_NOTEBOOK = RESULTS + "/notebooks/solved/{name}.ipynb"
 NOTEBOOK = RESULTS + "/notebooks/{name}.ipynb"
 
 # The rematch has a small version, which the report shows, and a whole one.

@@ -1,6 +1,7 @@
 """What ``datasets.yaml``, ``tuned.yaml`` and a paper's ``paper.yaml`` may hold.
 
-``references.py`` says what a *reference* and a *template* are.
+``references.py`` says what a *reference* and a *template* are. ``make api-page`` writes the
+manual's reference from the docstrings here.
 """
 
 from collections.abc import Iterable
@@ -53,41 +54,71 @@ class Cited(Spec):
     """A part that may rest on the authors' recipes, and then links to them."""
 
     sources: list[Source] = []
+    """Places in the authors' scripts, each a path from ``recipes`` with any lines, as
+    ``qdome:72``."""
 
 
 class AddedNoise(Spec):
+    """The noise that is added to a data set."""
+
     kind: NoiseKind = "gaussian"
-    level: PositiveFloat  # This is the standard deviation, or the uniform bound.
+    """The distribution and the pattern of the noise."""
+    level: PositiveFloat
+    """The standard deviation, or the bound of uniform noise."""
     seed: NonNegativeInt
-    spikes: NonNegativeFloat = 0  # Spikes reach this many times the clean data's peak.
-    smooth: PositiveInt = 1  # A triangle of this radius band-limits both signal and noise.
+    """The seed of the random numbers."""
+    spikes: NonNegativeFloat = 0
+    """Spikes are added that reach this multiple of the clean data's peak."""
+    smooth: PositiveInt = 1
+    """A triangle of this radius smooths both signal and noise in time."""
 
 
 class FieldFile(Spec):
-    path: str  # The path is within the repository that publishes the file.
+    """A file of field data, which ``seisquiet fetch`` downloads."""
+
+    path: str
+    """Its path within the repository that publishes it."""
     sha256: str
-    rms: PositiveFloat  # The generated stand-in gets this rms, so that the settings suit it.
-    likeness: Dotted | None = None  # This model replaces the usual stand-in, and gets no noise.
+    """Its checksum."""
+    rms: PositiveFloat
+    """If the file is absent, generated data gets this rms, so that the settings suit it."""
+    likeness: Dotted | None = None
+    """A model to use in place of the usual generated data. It gets no noise."""
 
 
 class DataSet(Spec):
     """A synthetic ``model`` with its ``noise``, or a ``field`` file, which may get noise too."""
 
     label: str
+    """Its name in figures and tables."""
     shape: Shape
+    """The number of samples along each axis, with time last."""
     axes: list[Axis]
+    """For each axis, its ``label``, ``unit``, ``origin`` and ``step``."""
     model: Dotted | None = None
+    """The function that makes the clean data, such as ``synthetics.sigmoid``."""
     noise: AddedNoise | None = None
+    """The noise to add."""
     field: FieldFile | None = None
-    shrunk_to: Shape | None = None  # This replaces the shape, unless the config has full=true.
+    """The file to read."""
+    shrunk_to: Shape | None = None
+    """A smaller shape, which is used unless Snakemake gets ``--config full=true``."""
     clip: PositiveFloat | None = None
+    """The amplitude that figures show as white."""
     slices: tuple[NonNegativeInt, ...] | None = None
-    stand_in: str = ""  # This says why it is not the paper's data, and so is not comparable.
-    rebuilt: str = ""  # This says how it may differ from the paper's. Claims are still judged.
-    draws: Annotated[int, Field(ge=3)] = 5  # Claims are judged over this many draws of the noise.
-    judged_on: Part | None = None  # Claims use only this part, where the whole would be too slow.
-    tuned_on: Part | None = None  # Contests use only this part. It must have whole traces.
-    swept_on: Part | None = None  # Curves use only this part.
+    """For a cube, the index on each axis of the slices that figures show."""
+    stand_in: str = ""
+    """Why this is not the paper's data. Its numbers are then not comparable."""
+    rebuilt: str = ""
+    """How it may differ from the paper's data. Its claims are still judged."""
+    draws: Annotated[int, Field(ge=3)] = 5
+    """Claims are judged over this many draws of the noise."""
+    judged_on: Part | None = None
+    """The part that claims use, as a start and a stop on each axis."""
+    tuned_on: Part | None = None
+    """The part that equal tuning uses. It must have whole traces."""
+    swept_on: Part | None = None
+    """The part that trade-off curves use."""
 
     def part(self, use: Literal["judged_on", "tuned_on", "swept_on"]) -> str:
         """A sentence that says which part serves this use, or nothing if the whole does."""
@@ -110,8 +141,12 @@ class DataSet(Spec):
 
 
 class Patches(Spec):
+    """Overlapping parts of the data, which are filtered alone and then blended."""
+
     size: Shape
+    """The shape of a patch."""
     overlap: Annotated[float, Field(ge=0, lt=1)] = 0.5
+    """The share of a patch that its neighbour also covers."""
 
 
 class Experiment(Cited):
@@ -121,17 +156,28 @@ class Experiment(Cited):
     method, the function is given that too, with its settings bound, as ``denoise``.
     """
 
-    label: str = ""  # The report calls it this. By default it has its method's name.
+    label: str = ""
+    """Its name in the report. By default that is its method's name."""
     data: Name | None = None
+    """The name of a data set."""
     method: Name | None = None
+    """The name of a method, such as ``fx_rna``."""
     settings: dict[str, Any] = {}
+    """The method's settings, by name."""
     patches: Patches | None = None
+    """Run the method in patches."""
     function: Dotted | None = None
+    """A function within seisquiet, such as ``papers.opt2020.looks.spectral_shares``."""
     inputs: dict[str, Reference] = {}
+    """The references to hand to the function, by keyword."""
     options: dict[str, Any] = {}
-    timed: bool = False  # Its processor time is measured, after a warm-up.
-    megabytes: PositiveInt | None = None  # It needs this much memory, if more than most jobs do.
-    slow: bool = False  # It gets a job of its own, so that an edit to another does not rerun it.
+    """Other values to hand to the function, by keyword."""
+    timed: bool = False
+    """Measure its processor time, after a warm-up."""
+    megabytes: PositiveInt | None = None
+    """The memory that it needs, if that is more than most jobs do."""
+    slow: bool = False
+    """Give it a job of its own, so that an edit to another experiment does not run it again."""
 
     @model_validator(mode="after")
     def _does_something(self) -> Self:
@@ -156,18 +202,31 @@ class FigurePanel(Spec):
     """One panel. A bare reference is short for an image of it, with a title that fits."""
 
     kind: Literal["image", "wiggle", "fk", "spectra", "curves", "stencil", "path"] = "image"
-    show: Reference | dict[str, Reference]  # Spectra and curves take several, by label.
+    """How it is drawn."""
+    show: Reference | dict[str, Reference]
+    """The reference to draw. Spectra and curves take several, by label."""
     title: str | None = None
+    """A template for its title. By default that names the method and gives its SNR."""
     clip: PositiveFloat | tuple[float, float] | None = None
+    """The amplitude shown as white, or the lowest and highest values."""
     colours: str = "gray"
-    scale: str = ""  # This labels the colour bar.
+    """A colour map of Matplotlib."""
+    scale: str = ""
+    """The label of a colour bar."""
     window: Window | None = None
+    """Show only this part: its first trace, first sample, width and height."""
     boxes: dict[str, Window] = {}
-    against: Reference | None = None  # Curves are drawn against this array.
-    labels: tuple[str, ...] = ()  # These label the axes of curves, stencils and paths.
-    limits: tuple[float, float] | None = None  # These bound the horizontal axis of curves.
-    gain: PositiveFloat = 1  # The clip is divided by this, to show a faint panel.
-    published: dict[str, Name] = {}  # Curves also mark the published numbers of these experiments.
+    """Rectangles to mark, by label, each given as a window is."""
+    against: Reference | None = None
+    """The array on the horizontal axis of curves."""
+    labels: tuple[str, ...] = ()
+    """The labels of the axes of curves, stencils and paths."""
+    limits: tuple[float, float] | None = None
+    """The ends of the horizontal axis of curves."""
+    gain: PositiveFloat = 1
+    """The clip is divided by this, to show a faint panel."""
+    published: dict[str, Name] = {}
+    """For curves, the experiments whose published numbers are marked, by label."""
 
     @model_validator(mode="before")
     @classmethod
@@ -184,12 +243,20 @@ class FigurePanel(Spec):
 
 
 class Figure(Cited):
+    """One of the paper's figures."""
+
     caption: str
-    on_real_data: str = ""  # This follows the caption, unless a generated stand-in is shown.
+    """A template for its caption."""
+    on_real_data: str = ""
+    """A template that follows the caption, unless generated data stands in."""
     panels: Annotated[list[FigurePanel], Field(min_length=1)]
+    """Its panels, row by row."""
     columns: PositiveInt = 2
-    size: tuple[PositiveFloat, PositiveFloat] = (4.2, 3.8)  # This is one panel's, in inches.
-    pens: list[str] = []  # The curves of these labels take the colours in this order.
+    """The number of panels in a row."""
+    size: tuple[PositiveFloat, PositiveFloat] = (4.2, 3.8)
+    """The width and height of one panel, in inches."""
+    pens: list[str] = []
+    """The curves of these labels take the colours in this order."""
 
     def references(self) -> list[str]:
         shown = [reference for panel in self.panels for reference in panel.references()]
@@ -197,24 +264,37 @@ class Figure(Cited):
 
 
 class Explanation(Spec):
-    by: Reference  # This is our number, measured as the authors turn out to have measured it.
+    """Why a published number differs from ours."""
+
+    by: Reference
+    """Our number, measured as the authors' programs measure it."""
     note: str
+    """A template that gives the reason."""
 
 
 class Number(Cited):
     """A number that the paper reports, and which of ours it is compared with."""
 
     item: str
+    """Where the paper has it, such as ``Table 2``."""
     quantity: str
+    """What it measures, with the unit."""
     published: float
+    """The paper's value."""
     ours: Reference
-    tolerance: NonNegativeFloat | Reference | None = None  # None makes it not comparable.
+    """The reference to our value."""
+    tolerance: NonNegativeFloat | Reference | None = None
+    """The largest difference that counts as replicated. Without one, it is not comparable."""
     explained: Explanation | None = None
-    method: str = ""  # By default it is the experiment's.
+    """A second comparison, for a number that differs."""
+    method: str = ""
+    """The method that it belongs to. By default that is the experiment's."""
     note: str = ""
-    shown_beside: Reference | None = None  # ``score`` also shows it beside this SNR of ours.
-    # Numbers of one result count as one, and those of "" not at all. By default each is its own.
+    """A template for a remark."""
+    shown_beside: Reference | None = None
+    """``seisquiet score`` also shows it beside this SNR of ours."""
     result: str | None = None
+    """Numbers that share this name count as one. With an empty name it does not count."""
 
     def references(self) -> list[str]:
         found = [self.ours, *references_in(self.note)]
@@ -229,11 +309,17 @@ class Check(Spec):
     """One of our numbers is ``above``, ``below`` or ``near`` another, or a constant."""
 
     ours: Reference
+    """The reference to our number."""
     above: Reference | float | None = None
+    """It must be larger than this."""
     below: Reference | float | None = None
+    """It must be smaller than this."""
     near: Reference | float | None = None
+    """It must be close to this."""
     within: PositiveFloat | None = None
-    quantity: str = ""  # This names what is measured, if it is not one of the scores.
+    """How close it must be."""
+    quantity: str = ""
+    """What is measured, if that is not one of the usual scores."""
 
     @model_validator(mode="after")
     def _compares_once(self) -> Self:
@@ -264,8 +350,11 @@ class Curve(Spec):
     """
 
     of: Name
+    """The experiment. In a file it may be left out, if the curve has the experiment's name."""
     scale: Annotated[list[str], Field(min_length=1)]
-    by: Annotated[list[PositiveFloat], Field(min_length=1)]  # The factor 1 is always added.
+    """The settings to change."""
+    by: Annotated[list[PositiveFloat], Field(min_length=1)]
+    """The factors. The factor 1 is always added."""
 
     def points(self, settings: dict[str, Any]) -> list[dict[str, Any]]:
         """The scaled settings at each point, from the smallest. Whole numbers stay whole."""
@@ -285,9 +374,13 @@ class Case(Spec):
     """
 
     when: str
+    """The conditions of this test."""
     of: Name | None = None
+    """The experiment that should do better."""
     against: Name | None = None
+    """The experiment that it is compared with."""
     checks: list[Check] = []
+    """Comparisons of single numbers, in place of ``of`` and ``against``."""
 
     @model_validator(mode="after")
     def _has_one_form(self) -> Self:
@@ -311,21 +404,37 @@ class Claim(Cited):
     """
 
     item: str
+    """Where the paper makes it, such as ``Figure 4``."""
     text: str
+    """The claim, in our words."""
     of: Name | None = None
+    """The experiment that should do better."""
     against: Name | None = None
+    """The experiment that it is compared with."""
     trend: Name | None = None
+    """The curve along which it should hold."""
     favours: Literal["larger", "smaller"] = "larger"
+    """Which settings of that curve should do better."""
     about: Literal["quality", "signal", "noise", "artefacts"] | None = None
-    trade_off: bool = False  # The paper concedes a cost, so the SNR does not bear on the claim.
-    as_good: bool = False  # The paper says "similar" or "equivalent".
+    """What should be better."""
+    trade_off: bool = False
+    """The paper concedes a cost, so the SNR does not bear on the claim."""
+    as_good: bool = False
+    """The paper says only that the two are similar."""
     checks: list[Check] = []
-    when: str = ""  # This says when the checks apply, if not at the paper's settings.
+    """Comparisons of single numbers, which must all hold."""
+    when: str = ""
+    """When the checks apply, if not at the paper's settings."""
     cases: list[Case] = []
+    """Further tests of the claim."""
     reports: dict[str, Reference] = {}
+    """References to show without a verdict, by label."""
     untestable: str = ""
-    repeats: str = ""  # The same evidence is counted under this other paper or item.
+    """Why we cannot test it."""
+    repeats: str = ""
+    """The other paper or item under which the same evidence is counted."""
     note: str = ""
+    """A template for a remark."""
 
     @model_validator(mode="before")
     @classmethod
@@ -353,8 +462,11 @@ class PaperFinding(Cited):
     """What the paper does not say. It is shown if its ``checks`` hold, or with none a reading."""
 
     title: str
+    """Its heading."""
     text: str
+    """A template that describes it."""
     checks: list[Check] = []
+    """Comparisons that show it."""
 
     def references(self) -> list[str]:
         return [*(r for c in self.checks for r in c.references()), *references_in(self.text)]
@@ -366,9 +478,13 @@ class Table(Spec):
     """
 
     caption: str
+    """A template for its caption."""
     across: Literal["quantity", "method"] | None = None
+    """What the groups of columns stand for, in a table of published numbers."""
     columns: list[str] = []
+    """The headings of any other table."""
     rows: list[list[str]] = []
+    """Its rows, with a template in each cell."""
 
     @model_validator(mode="after")
     def _is_rectangular(self) -> Self:
@@ -381,11 +497,14 @@ class Table(Spec):
 
 
 class Contest(Spec):
-    """A paper's method and its baselines, to be tuned alike on one of its models."""
+    """A paper's method and its baselines, for equal tuning on one of its models."""
 
     data: Name
+    """The name of the model."""
     proposed: Name
+    """The paper's method."""
     baselines: Annotated[list[Name], Field(min_length=1)]
+    """The methods that the paper compares it with."""
 
     @property
     def methods(self) -> list[str]:
@@ -428,11 +547,16 @@ class Tuned(Spec):
 class Account(Spec):
     """Templates that tell what became of a paper."""
 
-    claims: str  # This sentence opens the headline. The rest of that is computed.
+    claims: str
+    """One sentence on what the paper claims. The rest of its headline is computed."""
     found: str
-    sureness: str  # The report adds which data this run used.
-    checks: list[Check] = []  # If one fails, the report warns that this run belies ``found``.
-    figure: PositiveInt | None = None  # The front page shows this figure.
+    """What we found."""
+    sureness: str
+    """How sure we are. The report adds which data the run used."""
+    checks: list[Check] = []
+    """If one of these fails, the report warns that the run does not support ``found``."""
+    figure: PositiveInt | None = None
+    """The figure that the report's front page shows."""
 
     def references(self) -> list[str]:
         checked = [reference for check in self.checks for reference in check.references()]
@@ -440,21 +564,38 @@ class Account(Spec):
 
 
 class Paper(Spec):
+    """The whole file."""
+
     title: str
+    """A short title for the method."""
     citation: str
-    authors: str = ""  # This is how a text would cite it, with the year.
+    """The paper's full reference."""
+    authors: str = ""
+    """How a text would cite it, with the year."""
     link: Address = ""
-    recipes: Address = ""  # Each source is a path from here.
+    """The paper's address."""
+    recipes: Address = ""
+    """The address of the folder that holds the authors' scripts."""
     account: Account | None = None
-    datasets: dict[Name, DataSet] = {}  # Loading adds the shared ones to the paper's own.
+    """The summary of what we found."""
+    datasets: dict[Name, DataSet] = {}
+    """Its own data sets, by name. Those of ``papers/datasets.yaml`` are added."""
     experiments: dict[Name, Experiment]
+    """Its runs of methods, by name."""
     figures: dict[PositiveInt, Figure] = {}
+    """Its figures, by their numbers in the paper."""
     tables: dict[PositiveInt, Table] = {}
+    """Its tables, by their numbers in the paper."""
     numbers: list[Number] = []
+    """The numbers that it publishes."""
     claims: list[Claim] = []
+    """What it says in words."""
     findings: list[PaperFinding] = []
+    """What we found that it does not say."""
     contests: list[Contest] = []
+    """The groups of methods for equal tuning."""
     curves: dict[Name, Curve] = {}
+    """Its trade-off curves and trends, by name."""
 
     @field_validator("curves", mode="before")
     @classmethod

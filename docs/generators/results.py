@@ -15,12 +15,11 @@ from ...workflow.labels import method_label
 from ...workflow.reporting import summary
 from ...workflow.reporting.rendering import render
 from ...workflow.reporting.tabulate import escape, markdown, write_csv
-from ...workflow.reporting.terms import TERMS
 from ...workflow.results import Results
 from . import markers
 
 _PAGE, _README, _PICTURES = Path("docs/results.md"), Path("README.md"), Path("docs/images")
-_CHECKING, _VERDICTS = Path("docs/checking.md"), Path("docs/verdicts.csv")
+_VERDICTS = Path("docs/verdicts.csv")
 _DRIFT = 0.02  # An SNR may move by this many dB from one machine to another.
 
 Verdicts = dict[
@@ -30,8 +29,7 @@ Verdicts = dict[
 
 def run(action: str) -> None:
     """``write`` all of it from a finished run, or ``check`` that the verdicts are that run's."""
-    ledgers = [layout.path(layout.LEDGER, paper=name) for name in catalogue.paper_names()]
-    papers = summary.chapters(ledgers)
+    papers = _chapters()
     fresh = {(paper["name"], s): (v, value) for paper in papers for s, v, value in _verdicts(paper)}
     if action == "check":
         with _VERDICTS.open(encoding="utf-8", newline="") as file:
@@ -40,11 +38,20 @@ def run(action: str) -> None:
     if any(verdict == "not tested" for verdict, _ in fresh.values()):
         raise InputError("this run lacked the field data; run `seisquiet fetch` and try again")
     write_csv(_VERDICTS, ["paper", "subject", "verdict", "snr"], ([*k, *fresh[k]] for k in fresh))
-    helpers = {"table": markdown, "escape": escape, "is_counted": summary.is_counted}
-    render("results.md.jinja", _PAGE, papers=papers, **helpers)
-    markers.rewrite(_README, "verdicts", _headlines(papers))
-    markers.rewrite(_CHECKING, "terms", markdown(["Term", "Meaning"], TERMS.items()))
+    write_pages(Path(), in_the_site=False)
     _write_pictures(papers)
+
+
+def write_pages(root: Path, in_the_site: bool) -> None:
+    """Write the page of results under ``root``, and the findings in its README."""
+    papers = _chapters()
+    helpers = {"table": markdown, "escape": escape, "is_counted": summary.is_counted}
+    render("results.md.jinja", root / _PAGE, papers=papers, in_the_site=in_the_site, **helpers)
+    markers.rewrite(root / _README, "verdicts", _headlines(papers))
+
+
+def _chapters() -> list[summary.Chapter]:
+    return summary.chapters([layout.path(layout.LEDGER, paper=n) for n in catalogue.paper_names()])
 
 
 def check_drift(kept: Verdicts, fresh: Verdicts) -> None:
@@ -86,8 +93,8 @@ def _headlines(papers: list[summary.Chapter]) -> str:
                 data, method = catalogue.dataset(row["dataset"]).label, method_label(row["method"])
                 cells = [row[key] for key in ("published", "ours", "verdict")]
                 firsts.setdefault(row["result"], [paper["authors"], data, method, *cells])
-    sentences = "".join(f"- **{p['authors']}.** {p['account']['headline']}\n" for p in papers)
-    columns = ["Paper", "Model", "Method", "Published SNR (dB)", "Ours", "Verdict"]
+    sentences = "".join(f"- **{p['authors']}.** {p['account']['summary']}\n" for p in papers)
+    columns = ["Paper", "Model", "Method", "Published SNR (dB)", "Our SNR (dB)", "Verdict"]
     return f"{sentences}\n{markdown(columns, firsts.values())}"
 
 
@@ -101,13 +108,13 @@ def _write_pictures(papers: list[summary.Chapter]) -> None:
     results, data = Results("apf2015"), catalogue.dataset("sigmoid")
     clean, noisy = results["sigmoid.clean"], results["sigmoid.input"]
     panels = {
-        "Noisy": noisy,
-        "t-x APF, the paper's settings": results["sigmoid_apf.result"],
-        "auto, no settings": auto(noisy),
+        "Noisy input": noisy,
+        "Adaptive prediction filter": results["sigmoid_apf.result"],
+        "auto": auto(noisy),
     }
     with figures.canvas(1, 3, size=(3.4, 2.7)) as (figure, axes):
         for ax, (label, section) in zip(axes, panels.items(), strict=True):
-            title = f"{label}: {snr(clean, section):.1f} dB"
+            title = f"{label}: SNR {snr(clean, section):.1f} dB"
             figures.section(ax, section, data.axes, clip=data.clip, title=title)
             ax.label_outer()
         figures.save(figure, Path(layout.RESULTS, "before-after.png"))

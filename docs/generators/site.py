@@ -1,9 +1,10 @@
-"""Build the site in ``build/site``: the manual, the report, the figures and the notebooks.
+"""Build the site in ``build/site``: the manual, the API, the report and the lessons.
 
 The report is built again with no field data, since that may not be redistributed. The run starts
 from a copy of any finished one, so only what depends on the field data is repeated.
 """
 
+import contextlib
 import html.parser
 import os
 import re
@@ -17,41 +18,32 @@ from ...core.errors import InputError
 from ...core.sources import ROOT
 from ...workflow import catalogue
 from ...workflow.store import read_json
+from . import pages
 
 BUILD = ROOT / "build"
-_RUN, _PAGES, SITE = BUILD / "site-run", BUILD / "site-pages", BUILD / "site"
-_PUBLISHED = (
-    "report.html",
-    "figures.html",
-    "numbers.csv",
-    "report",
-    "figures",
-    "tables",
-    "notebooks",
-)
-_LINKS = (
-    "[The published numbers beside ours](report.html){ .md-button .md-button--primary } "
-    "[The first lesson](notebooks/primer.html){ .md-button }"
-)
+_RUN, SITE = BUILD / "site-run", BUILD / "site"
+_PAGES, _FILES = BUILD / "site-pages", BUILD / "site-files"
 
 
 def run() -> None:
     """Build the site, and refuse it if a link is broken."""
-    results = _run_without_field_data()
-    shutil.rmtree(_PAGES, ignore_errors=True)
-    _copy_the_manual()
-    for name in _PUBLISHED:
-        copy = shutil.copytree if (results / name).is_dir() else shutil.copyfile
-        copy(results / name, _PAGES / name)
-    subprocess.run(
-        [sys.executable, "-m", "mkdocs", "build", "--strict", "--quiet"], cwd=ROOT, check=True
-    )
+    _run_without_field_data()
+    for folder in (_PAGES, _FILES, SITE):
+        shutil.rmtree(folder, ignore_errors=True)
+    with contextlib.chdir(_RUN):
+        pages.gather(_PAGES, _FILES)
+    # The tutorials call the command seisquiet, which lies beside this Python.
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    options = ["--fail-on-warning", "--quiet", "--conf-dir", str(ROOT / "docs")]
+    options += ["--doctree-dir", str(_PAGES / ".doctrees")]
+    command = [sys.executable, "-m", "sphinx", *options, str(_PAGES), str(SITE)]
+    subprocess.run(command, env=os.environ | {"PATH": path}, check=True)
     if faults := broken_links(SITE):
-        raise InputError(f"the site has {len(faults)} broken links, such as {faults[0]}; mend them")
+        raise InputError(f"the site has {len(faults)} broken links, such as {faults[0]}; fix them")
     print(f"The site is in {SITE}. To read it: python -m http.server --directory {SITE}")
 
 
-def _run_without_field_data() -> Path:
+def _run_without_field_data() -> None:
     empty = _RUN / "no-field-data"
     if not _RUN.exists():
         for name in ("results", ".snakemake"):
@@ -64,16 +56,6 @@ def _run_without_field_data() -> Path:
         record = _RUN / "results" / "data" / f"{name}.json"
         if dataset.field and "STAND-IN: generated" not in str(read_json(record)):
             raise InputError(f"{record} is of field data; delete {_RUN}, and run this again")
-    return _RUN / "results"
-
-
-def _copy_the_manual() -> None:
-    """The README becomes the front page, with its two ways in under its first paragraph."""
-    shutil.copytree(ROOT / "docs", _PAGES / "docs", ignore=shutil.ignore_patterns("generators"))
-    for name in ("CHANGELOG.md", "CONTRIBUTING.md", "CITATION.cff"):
-        shutil.copyfile(ROOT / name, _PAGES / name)
-    title, summary, rest = (ROOT / "README.md").read_text("utf-8").split("\n\n", 2)
-    (_PAGES / "index.md").write_text("\n\n".join([title, summary, _LINKS, rest]), "utf-8")
 
 
 class _Page(html.parser.HTMLParser):
@@ -92,19 +74,21 @@ class _Page(html.parser.HTMLParser):
 
 
 def broken_links(site: Path) -> list[str]:
-    """The links that lead nowhere, and all that a page would load from outside the site."""
-    pages = {
-        path.resolve(): _Page(path) for path in site.rglob("*.html") if path.name != "404.html"
-    }
+    """The links that lead nowhere, and all that a page would load from outside the site.
+
+    Sphinx checks neither the report's links nor what is loaded.
+    """
+    paths = (path for path in site.rglob("*.html") if "_static" not in path.parts)
+    read = {path.resolve(): _Page(path) for path in paths}
     faults = []
-    for path, page in pages.items():
+    for path, page in read.items():
         for address in (*page.links, *page.loads):
             parts = urlsplit(address)
             target = (path.parent / unquote(parts.path)).resolve() if parts.path else path
             if parts.scheme or parts.netloc:
                 is_sound = parts.scheme == "data" or address not in page.loads
             else:
-                anchors = pages[target].anchors if target in pages else {""}
+                anchors = read[target].anchors if target in read else {""}
                 is_sound = target.exists() and unquote(parts.fragment) in anchors
             if not is_sound:
                 faults.append(f"{address} in {path.relative_to(site.resolve())}")

@@ -91,8 +91,8 @@ def auto(
     interpolate
         Fill dead traces with signal, in gaps of up to 24 traces.
     outliers
-        Also remove spikes, bursts, wild traces, swell and traffic noise. A loud arrival that is
-        unlike its neighbours can be mistaken for these, so look at what was removed.
+        Also remove spikes, bursts, very noisy traces, swell and traffic noise. A loud arrival that
+        is unlike its neighbours can be mistaken for these, so look at what was removed.
     hum
         Also remove steady lines, such as those of the mains and of machines.
     bias

@@ -12,6 +12,7 @@ removed, in each band of each frame, and asks two other things of it:
 import functools
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...core.arrays import TINY, Samples
 from ...core.parts import by_lines, by_traces
@@ -134,7 +135,7 @@ def _in_loud_frames(share: Samples, loudness: Samples, ceiling: Samples) -> Samp
     return doubt * np.interp(np.log(loudness + TINY), np.log(_LOUD), (0, 1)).astype(np.float32)
 
 
-def _coherence(frames: Frames, power: Samples, removed: Spectra, kept: Spectra) -> Samples:
+def _coherence(frames: Frames, power: Samples, removed: Spectra, kept: Spectra) -> NDArray:
     """The squared coherence of two spectra over some frames, beyond what chance gives.
 
     Where little was ``kept`` it is mostly noise that got through, so there it is lowered.

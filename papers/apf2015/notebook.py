@@ -1,9 +1,10 @@
 # %% [markdown]
-# # A filter for every sample: the adaptive prediction filter
+# # Lesson 2: A filter for every sample
 #
-# The primer showed that one filter can predict a few straight events. Real events bend, so the
+# Lesson 1 showed that one filter can predict a few straight events. Real events bend, so the
 # right filter differs from place to place. Liu, Liu and Liu (2015) take that at its word, and give
-# **every sample its own filter**. Equation numbers below are theirs.
+# **every sample its own filter**. This is the adaptive prediction filter (APF). Equation numbers
+# below are theirs.
 
 # %%
 from collections.abc import Callable
@@ -210,7 +211,7 @@ plt.show()
 #
 # ## The settings
 #
-# The smoothing radius matters most. It does the job of the primer's window width, without any
+# The smoothing radius matters most. It does the job of lesson 1's window width, without any
 # seams.
 
 # %%
@@ -253,7 +254,7 @@ plt.show()
 # ## The same idea in f-x
 #
 # The paper's rival is **f-x regularised nonstationary autoregression**, or f-x RNA. It starts from
-# the primer's frequency slices, and predicts each value from those beside it in its slice:
+# lesson 1's frequency slices, and predicts each value from those beside it in its slice:
 #
 # $$D(x, f) \approx \sum_{j \neq 0} a_j(x, f) \, D(x + j, f)$$
 #
@@ -313,7 +314,7 @@ plt.show()
 # ## In the viewer
 #
 # Run `seisquiet view --model sigmoid/tx-apf`, which opens at the paper's settings. Press **Pin**,
-# halve the radii, and flick between the two with the space bar.
+# halve the radii, and toggle between the two with the space bar.
 #
 # ## Score your own filter
 #
@@ -387,4 +388,4 @@ for label, change in {"both sides": {}, "one side": {"causal": True, "reach_x": 
 #
 # ## Next
 #
-# The `sopf2018` notebook finds a changing filter with no iterations at all.
+# Lesson 3 finds a changing filter with no iterations at all.

@@ -16,7 +16,7 @@ account:
   figure: 8
   found: >-
     The paper publishes no measured number. At its settings the APF is well ahead of f-x RNA on the authors' sigmoid
-    model: {sigmoid_apf.mean_snr:.1f} dB against {sigmoid_rna.mean_snr:.1f}. Tuned alike, the two give
+    model: {sigmoid_apf.mean_snr:.1f} dB against {sigmoid_rna.mean_snr:.1f}. With equal tuning, the two give
     {sigmoid.tuned_tx_apf:.1f} and {sigmoid.tuned_fx_rna:.1f}. On the curved model the paper's settings give the APF only
     {curved_apf.mean_snr:.1f} dB, so they undersell it: it does best with small radii and a few iterations.
   sureness: >-

@@ -1,13 +1,13 @@
 # %% [markdown]
-# # Flatten, then fit: the plane-wave orthogonal polynomial transform
+# # Lesson 4: Flatten, then fit
 #
 # The strength of an echo changes with the angle at which the wave meets the rock. How it changes
 # can tell gas from water, so a denoiser that evens out amplitudes destroys the very thing that was
 # wanted.
 #
 # Chen, Huang, Zhou, Liu and Zhang (2020) keep those changes by a method with no prediction filter
-# in it. They make each event flat, and fit a smooth curve to its amplitude. Equation numbers below
-# are theirs.
+# in it. They make each event flat, and fit a smooth curve to its amplitude. This is the
+# plane-wave orthogonal polynomial transform (OPT). Equation numbers below are theirs.
 
 # %%
 import matplotlib.pyplot as plt
@@ -382,13 +382,13 @@ show(
 # %% [markdown]
 # A good filter would leave the right panel blank. But the fingers cannot cross one another. At the
 # right of the middle panel, the events bounce apart where they should pass through, and the fit
-# smears the damage along them. A prediction filter can hold several slopes at once: the `apf2015`
-# notebook denoises this very section.
+# smears the damage along them. A prediction filter can hold several slopes at once: lesson 2
+# denoises this very section.
 #
 # ## In the viewer
 #
 # Run `seisquiet view --model flat_avo/opt`, which opens at the paper's settings. Turn on the
-# wiggles, press **Pin**, choose `kl`, and flick between them.
+# wiggles, press **Pin**, choose `kl`, and toggle between them.
 #
 # ## Score your own filter
 #

@@ -1,5 +1,5 @@
 # %% [markdown]
-# # A real file: from `info` to a choice that you can defend
+# # Lesson 6: Choosing a method for a real file
 #
 # Until now we scored every result against the clean data. A real survey has none. Here we take a
 # file through the steps that a processor would, and end with a choice and the evidence for it.
@@ -59,14 +59,13 @@ plt.show()
 #
 # ## Rank the candidates
 #
-# `compare` estimates each method's error without clean data. Doing nothing scores 100%. The
-# estimate is rough, and can even fall below zero, so it gives a short list and no verdict.
+# `compare` estimates each method's error without clean data. The estimate rests on a measurement
+# of the noise, and is rough. So we use only its order, as a short list and not as a verdict.
 
 # %%
 ranking = survey.compare(path, ["auto", "fx_decon", "fx_rna", "tx_sopf"]).ranking
-print(f"{'method':10}{'estimated error':>17}{'rms removed':>13}  warns of lost signal")
-for run in ranking:
-    print(f"{run.method:10}{run.score:16.0f}%{run.removed:13.0%}  {run.loses_signal}")
+for place, run in enumerate(ranking, start=1):
+    print(f"{place}. {run.method:10} removes {run.removed:.0%} of the rms")
 
 # %% [markdown]
 # ## Look at what was removed
@@ -81,6 +80,18 @@ for ax, (name, result) in zip(panels.flat, results.items(), strict=True):
     section(ax, noisy - result, axes, clip=clip / 2, title=f"Removed by {name}")
     ax.label_outer()
 plt.show()
+
+# %% [markdown]
+# ## Measure the leakage
+#
+# A number can support your eyes. If a method dims the layers, what it removed is locally a copy of
+# what it kept. The **leakage** is their mean local similarity, from 0 to 1. Noise alone gives a
+# small value by chance.
+
+# %%
+leakages = {name: methods.leakage(noisy, result) for name, result in results.items()}
+for name, value in leakages.items():
+    print(f"{name:10} has a leakage of {value:.2f}")
 
 # %% [markdown]
 # ## Plant an event
@@ -107,23 +118,27 @@ for name, share in shares.items():
 # %% [markdown]
 # ## Choose, and keep the record
 #
-# Our rule: of the methods that raise no warning and keep four fifths of the planted event, take the
-# one with the least estimated error. The page that `qc` writes holds the evidence for a colleague.
+# The layers come first, since they are what the survey was shot for. So our rule is: leave out each
+# method that warns of lost signal, or whose leakage is over twice the lowest. Of the others, take
+# the first in the ranking.
 #
-# A rule only proposes. Go back to what the chosen method removed: if you can follow the layers in
-# it, you have kept a weak crossing event at the cost of the main ones, and must say which matters.
+# The planted event shows the price of that choice. Report it. If weak events that cross the layers
+# are what you seek, choose a method that keeps more of it, or give `add_back`. The page that `qc`
+# writes holds the evidence for a colleague.
 
 # %%
-safe = [run for run in ranking if not run.loses_signal and shares[run.method] > 0.8]
-chosen = safe[0].method if safe else max(shares, key=shares.get)
+limit = 2 * min(leakages.values())
+safe = [run.method for run in ranking if not run.loses_signal and leakages[run.method] <= limit]
+chosen = safe[0] if safe else min(leakages, key=leakages.get)
 done = survey.denoise(path, folder / "denoised.rsf", chosen, qc=folder / "qc.html")
-print(f"{chosen} removed {done.removed:.0%} of the rms, with seisquiet {done.version}")
+print(f"{chosen} removed {done.removed:.0%} of the rms, with seisquiet {done.version}.")
+print(f"It keeps {shares[chosen]:.0%} of a weak event that crosses the layers.")
 
 # %% [markdown]
 # ## In the viewer
 #
 # Run `seisquiet view` with the file's path. Choose a method, press **Pin**, choose another, and
-# flick between them with the space bar.
+# toggle between them with the space bar.
 #
 # ## Exercises
 #

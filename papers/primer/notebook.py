@@ -1,12 +1,12 @@
 # %% [markdown]
-# # Why events are predictable and noise is not
+# # Lesson 1: Why events are predictable and noise is not
 #
 # To see into the ground, we thump it and listen. Each receiver records a **trace**: the ground's
 # motion against time. Each boundary between rocks sends back an echo, a short wiggle called the
 # **wavelet**. Traces drawn side by side make a **section**, and an echo that can be followed from
 # trace to trace is an **event**.
 #
-# The receivers also record wind, traffic and their own electronics. This notebook shows how to
+# The receivers also record wind, traffic and their own electronics. This lesson shows how to
 # tell that noise from the events, given nothing but their sum. You need least squares and the FFT.
 
 # %%
@@ -272,12 +272,12 @@ show(mixed, fx_decon(mixed, length_x=2, window_x=nx, window_t=nt), arch)
 # A better predictor would not cure the first fault. The second is what the four papers are about,
 # and each has its notebook:
 #
-# | notebook | its answer to curved events |
+# | lesson | its answer to curved events |
 # |---|---|
-# | `apf2015` | Give every sample its own filter, and make the filters vary smoothly. |
-# | `sopf2018` | Carry one filter through the section, and nudge it at each sample. |
-# | `opt2020` | Measure the slopes, and flatten the events first. |
-# | `spf2022` | Carry a filter through the frequency slices of a 3-D survey. |
+# | 2 | Give every sample its own filter, and make the filters vary smoothly. |
+# | 3 | Carry one filter through the section, and nudge it at each sample. |
+# | 4 | Measure the slopes, and flatten the events first. |
+# | 5 | Carry a filter through the frequency slices of a 3-D survey. |
 #
 # ## Real noise
 #
@@ -286,7 +286,8 @@ show(mixed, fx_decon(mixed, length_x=2, window_x=nx, window_t=nt), arch)
 #
 # - Processing averages neighbouring traces, by **mixing** them or by **migration**, which moves
 #   each echo to where it came from. That makes the noise partly predictable.
-# - A faulty receiver records a **wild trace**, and a rough sea adds a low rumble called **swell**.
+# - A faulty receiver records a **very noisy trace**, and a rough sea adds a low rumble called
+# **swell**.
 #   Least squares gives a few loud traces more weight than all the rest.
 # - A receiver that records nothing leaves a **gap**, whose zeros the filter takes for data.
 #
@@ -301,7 +302,7 @@ faint = layers + gaussian_noise(layers.shape, sigma=0.3, seed=1)
 kinds = {
     "Mixed": layers + mixed_noise(layers.shape, sigma=0.7, seed=2),
     "Migrated": layers + migrated_noise(layers.shape, sigma=0.7, seed=2),
-    "Wild": faint + wild_noise(layers.shape, sigma=5, seed=2),
+    "Noisy traces": faint + wild_noise(layers.shape, sigma=5, seed=2),
     "Swell": faint + swell_noise(layers.shape, sigma=5, seed=2),
     "Gaps": faint * ~trace_runs(layers.shape, seed=2, share=0.25),
 }
@@ -381,5 +382,5 @@ for power in (10, 1, 0.1):
 
 # %% [markdown]
 # The event is turned down by that factor, and the weaker it is, the more it loses. This is the
-# ghost that we saw in the removed noise. It is called **leakage**, and the `sopf2018` notebook
+# ghost that we saw in the removed noise. It is called **leakage**, and lesson 3
 # tries to win it back.

@@ -1,10 +1,11 @@
 # %% [markdown]
-# # Learning on the move: the streaming orthogonal prediction filter
+# # Lesson 3: A filter that learns as it moves
 #
-# The `apf2015` notebook found a filter for every sample by iterating on one huge system. Liu and
+# Lesson 2 found a filter for every sample by iterating on one huge system. Liu and
 # Li (2018) ask for much less. They walk through the section **once**, carrying a filter, and nudge
 # it at each sample. Then a second step gives back signal that the first removed by mistake.
-# Equation numbers below are theirs.
+# Together they are the streaming orthogonal prediction filter (SOPF). Equation numbers below are
+# theirs.
 
 # %%
 from collections.abc import Callable
@@ -86,11 +87,19 @@ plt.show()
 #
 # $$g = \frac{e}{\lambda^2 + \| s \|^2}, \qquad a = a_{\text{old}} + g s$$
 #
-# There is no matrix to invert, only two dot products. (The paper gets here by the Sherman-Morrison
-# formula, eq. 6 and 7.) What the new filter still fails to predict is the residual of eq. 9, which
-# we remove as noise:
+# There is no matrix to invert, only two dot products. What the new filter still fails to predict is
+# the residual of eq. 9, which we remove as noise:
 #
 # $$r = d - s \cdot a = \lambda^2 g$$
+#
+# ### The Sherman-Morrison formula
+#
+# The paper reaches the same step by algebra. Setting the cost's gradient to zero gives
+# $(\lambda^2 I + s s^T) a = \lambda^2 a_{\text{old}} + s d$. That matrix is a multiple of the
+# identity plus one outer product, and the Sherman-Morrison formula (eq. 6 and 7) is its inverse:
+#
+# $$(\lambda^2 I + s s^T)^{-1} =
+# \frac{1}{\lambda^2} \left( I - \frac{s s^T}{\lambda^2 + \| s \|^2} \right)$$
 #
 # ## Which old filter?
 #
@@ -194,7 +203,7 @@ for name, values in sweeps.items():
 #
 # Look again at the panel with the large $\lambda$. The events are in the right place, and have the
 # right shape. They are only **too weak**, because the rest of them has **leaked** into the removed
-# noise. That can be mended.
+# noise. That can be corrected.
 #
 # Call the over-filtered result $s_0$, and what was removed $n_0$. If the events are merely too
 # weak, then the missing part is a multiple of what we kept, $\omega s_0$ (eq. 12). Move it back
@@ -411,5 +420,5 @@ for name, multiple in {"same λ:": 2, "scaled λ:": 2000}.items():
 # %% [markdown]
 # ## Next
 #
-# The `opt2020` notebook tries another idea: flatten the events, and fit polynomials along them.
-# After it, `spf2022` takes the nudge of this one to three dimensions.
+# Lesson 4 tries another idea: flatten the events, and fit polynomials along them.
+# After it, lesson 5 takes the nudge of this one to three dimensions.

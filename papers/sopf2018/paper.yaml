@@ -18,7 +18,7 @@ account:
   found: >-
     The paper publishes no measured number. On the shot gather the events' gain is {shot_sopf.mean_gain:.2f} after the SOPF
     and {shot_rna.mean_gain:.2f} after f-x RNA, and {shot_sopf.mean_random_error:.0f}% of the noise is left against
-    {shot_rna.mean_random_error:.0f}%. Which is better depends on what the user values, as the authors also say. Tuned alike
+    {shot_rna.mean_random_error:.0f}%. Which is better depends on what the user values, as the authors also say. Tuned equally
     for the SNR, the two give {shot.tuned_tx_sopf:.1f} and {shot.tuned_fx_rna:.1f} dB.
   sureness: >-
     Our filter agrees with the authors' program. Field data has no clean version, so its claims rest on a measure that

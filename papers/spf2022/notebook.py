@@ -1,12 +1,12 @@
 # %% [markdown]
-# # Streaming through a cube: the f-x-y prediction filter
+# # Lesson 5: Streaming through a cube
 #
 # A modern survey lays its receivers over a map, not along one line. Its data is a **cube**, with
 # two axes of distance and one of time, and it can be far larger than a computer's memory.
 #
 # Liu and Zheng (2022) denoise a cube in one pass. They join two ideas that you have met: the
-# frequency slices of the primer, and the nudged filter of the `sopf2018` notebook. Equation
-# numbers below are theirs.
+# frequency slices of lesson 1, and the nudged filter of lesson 3. The result is the f-x-y streaming
+# prediction filter (SPF). Equation numbers below are theirs.
 
 # %%
 import math
@@ -156,7 +156,7 @@ def stream(data: NDArray, lambda_f: float, lambda_x: float, lambda_y: float) -> 
 # Python loops are slow, so we run ours on a corner of the cube, and compare it with the library's
 # compiled `fxy_spf`.
 #
-# As in `sopf2018`, $\lambda$ competes with the length of $s$. By Parseval's theorem, the mean of
+# As in lesson 3, $\lambda$ competes with the length of $s$. By Parseval's theorem, the mean of
 # $| D |^2$ over a trace's spectrum is the trace's sum of squares, which gives us a typical length.
 
 # %%
@@ -293,7 +293,7 @@ plt.show()
 # ## In the viewer
 #
 # Run `seisquiet view --model qdome/fxy-spf`, which opens at the paper's settings. Press **Pin**,
-# choose `fx-spf`, and flick between them on a time slice.
+# choose `fx-spf`, and toggle between them on a time slice.
 #
 # ## Score your own filter
 #
@@ -377,5 +377,5 @@ for name, count in counts.items():
 # %% [markdown]
 # ## Next
 #
-# So far we chose settings by scoring against the clean data, which real surveys do not have. The
-# `practice` notebook does without it.
+# So far we chose settings by scoring against the clean data, which real surveys do not have.
+# Lesson 6 does without it.

@@ -19,7 +19,7 @@ account:
     We recover all six published SNRs, four of them only by repeating two quirks of the authors' programs.
     We get {qdome_fxy.snr:.2f} dB on qdome, where the paper has 14.16. At the paper's settings the streaming filter has a
     higher SNR than RNA on both models, but those settings serve RNA badly. On qdome it has a longer filter than the
-    text gives; with the text's it reaches {qdome_rna_text.snr:.1f} dB, not 5.925. Tuned alike on the CMP gather, RNA gives
+    text gives; with the text's it reaches {qdome_rna_text.snr:.1f} dB, not 5.925. With equal tuning on the CMP gather, RNA gives
     {cmp.tuned_fxy_rna:.1f} dB and the streaming filter {cmp.tuned_fxy_spf:.1f}. What the streaming filter saves is time and
     memory, as Table 1 shows.
   sureness: >-

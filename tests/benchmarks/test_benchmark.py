@@ -105,7 +105,7 @@ def test_every_stage_of_auto_is_measured():
     noisy = clean + synthetics.gaussian_noise(clean.shape, 0.3, 1)
     spiky = noisy + synthetics.spike_noise(clean.shape, 30, 1)
     table = stages.stage_table({"spiky": [(clean, spiky)]}, [noisy]).splitlines()
-    assert float(table[2].split("|")[2]) > 3
+    assert float(table[2].split("|")[3]) > 3
     assert len(table) == 2 + len(stages.STAGES)
     assert "| white | +10 dB | 100% |" in stages.amplitude_table([10], 1)
     assert "| stack | 1 | 0 | 0 | 0 |" in stages.harm_table(range(10))

@@ -48,11 +48,12 @@ def judge_contest(results: Results, contest: Contest) -> list[dict[str, Any]]:
     return lines
 
 
-def headline(results: Results, claim: str) -> str:
+def headline(results: Results, claim: str, in_detail: bool = True) -> str:
     """What the paper claims, how its method does at its settings and when tuned, and its cost.
 
     The rule is the same for every paper. On each model, the method meets the baseline that has the
     highest SNR there. The models are all those on which the paper compares methods.
+    ``in_detail`` adds each model's lead.
     """
     paper = results.paper
     published: list[Lead] = []
@@ -68,9 +69,9 @@ def headline(results: Results, claim: str) -> str:
     sentences = [claim]
     if published:
         where = "At the paper's settings and among its own baselines"
-        sentences.append(f"{where}, its method's SNR {_standings(published)}.")
+        sentences.append(f"{where}, its method's SNR {_standings(published, in_detail)}.")
     if tuned:
-        sentences.append(f"With every method tuned, it {_standings(tuned)}.")
+        sentences.append(f"With every method tuned, it {_standings(tuned, in_detail)}.")
         before, after = _costs(published), _costs(tuned)
         sentences.append(
             f"It takes about {before} times that rival's time at the paper's settings, and "
@@ -104,15 +105,15 @@ def _costs(leads: Sequence[Lead]) -> str:
     return " to ".join(f"{cost:g}" for cost in sorted({*costs[:1], *costs[-1:]}))
 
 
-def _standings(leads: Sequence[Lead]) -> str:
+def _standings(leads: Sequence[Lead], in_detail: bool) -> str:
     """Such as "beats the best rival's on 1 of 2 models (…), and loses to it on 1 (…)"."""
     clauses: list[str] = []
     for standing, verb in _VERBS.items():
         if own := [lead for lead in leads if lead.standing == standing]:
             rival = "it" if clauses else "the best rival's"
             count = f"{len(own)}" if clauses else _share(len(own), len(leads))
-            details = "; ".join(map(_detail, own))
-            clauses.append(f"{verb} {rival} on {count} ({details})")
+            details = f" ({'; '.join(map(_detail, own))})" if in_detail else ""
+            clauses.append(f"{verb} {rival} on {count}{details}")
     return ", and ".join(clauses)
 
 

@@ -210,6 +210,7 @@ def _account(results: Results) -> dict[str, str]:
     parts = results.parts_used(references_in(account.found))
     return {
         "headline": contests.headline(results, filled(account.claims, results)),
+        "summary": contests.headline(results, filled(account.claims, results), in_detail=False),
         "found": _joined(filled(account.found, results), *parts),
         "sureness": _joined(_data_used(results), filled(account.sureness, results)),
     }

@@ -49,5 +49,5 @@ def run(
         "`snakemake rematch` runs the whole.",
         "" if has_field else "No field data was found; `seisquiet fetch` downloads it.",
     ]
-    chapter = {"title": "The rematch", "paragraphs": [text for text in paragraphs if text]}
+    chapter = {"title": "All methods compared", "paragraphs": [text for text in paragraphs if text]}
     write_json(summary, chapter | {"tables": tables(runs), "figures": figures})

@@ -71,7 +71,7 @@ def table_of_scores(scores: Sequence[Score], marked: Sequence[Score] = ()) -> Ta
     notes = [
         "The SNR is a mean over fresh draws of the noise, and ± is its standard deviation.",
         "The paper's draw is the one that its figures show. Time is processor time for one run.",
-        "Tuned methods were all searched alike, against the clean data.",
+        "Tuned methods all had the same search, against the clean data.",
         "A star marks the methods that were given to be scored." if marked else "",
         dataset.rebuilt,
     ]
@@ -109,7 +109,9 @@ def _standings(scores: list[Score]) -> Table:
     families = ["auto", "auto, outliers removed", "papers' methods", "baselines"]
     return {
         "title": "The best of each family",
-        "note": "SNR in dB. The level is the noise's strength in dB above the paper's.",
+        "note": "SNR in dB. The level is the noise's strength in dB above the paper's. Mixed and "
+        "migrated noise are smooth from trace to trace. Wild means a few very noisy traces, swell "
+        "a low rumble, and gaps dead traces.",
         "columns": ["model", "noise", "level", "input", *families],
         "rows": rows,
     }

@@ -94,7 +94,7 @@ def tuned(results: Results, contest: Contest) -> Iterator[tuple[Figure, str]]:
         for unused in grid[len(panels) :]:
             unused.remove()
         sentences = [
-            f"{dataset.label}, with every method tuned alike.",
+            f"{dataset.label}, with every method tuned by the same search.",
             "This is one draw of the noise, which no search saw. Tables give a mean of several.",
             dataset.part("tuned_on"),
             dataset.rebuilt,

@@ -1,4 +1,4 @@
-"""What the report and the rendered notebooks share: templates, and pictures inside the page."""
+"""What the report's pages share: templates, and pictures inside the page."""
 
 import base64
 import io
@@ -7,18 +7,15 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-import pygments
 from markdown_it import MarkdownIt
 from markupsafe import Markup
 from PIL import Image
-from pygments.formatters import HtmlFormatter
-from pygments.lexers import PythonLexer
 
 from ...core.sources import ROOT
 from ...viewer.page import ASSETS
 from .. import layout
 from ..judging.measures import digits
-from .terms import TERMS, TUNING
+from .terms import NAMES, TERMS, TUNING
 
 _FOLDERS = Path(__file__).with_name("templates"), ROOT / "docs/generators", ASSETS
 _TEMPLATES = jinja2.Environment(
@@ -36,11 +33,6 @@ def slug(text: str) -> str:
     return "-".join(re.findall("[a-z0-9]+", text.lower()))
 
 
-def highlighted(code: str) -> Markup:
-    """Python as HTML, for the styles ``highlighting``."""
-    return Markup(pygments.highlight(code, PythonLexer(), HtmlFormatter()))
-
-
 def place(link: str) -> str:
     """A short name for a link to a recipe: its folder and file, and its lines."""
     path, _, lines = link.partition("#")
@@ -53,15 +45,20 @@ def render(template: str, target: Path, /, **values: Any) -> None:
     target.write_text(_TEMPLATES.get_template(template).render(**values), "utf-8")
 
 
-def picture(source: Path | bytes, widest: int = 1400) -> dict[str, Any]:
+def picture(source: Path, widest: int = 1400) -> dict[str, Any]:
     """The attributes of an ``img`` that holds this image. JPEG, as noise makes PNG large."""
-    with Image.open(io.BytesIO(source) if isinstance(source, bytes) else source) as whole:
+    with Image.open(source) as whole:
         image, packed = whole.convert("RGB"), io.BytesIO()
         image.thumbnail((widest, image.height), Image.Resampling.HAMMING)
         image.save(packed, "JPEG", quality=80, subsampling=0, optimize=True)
         data = base64.b64encode(packed.getvalue()).decode()
         size = {"width": image.width, "height": image.height}
         return size | {"src": f"data:image/jpeg;base64,{data}"}
+
+
+def within_results(file: Path) -> str:
+    """A result's address from the front page."""
+    return file.relative_to(layout.RESULTS).as_posix()
 
 
 def caption_of(image: Path) -> str:
@@ -73,4 +70,4 @@ _TEMPLATES.filters |= {"digits": digits, "slug": slug}
 _TEMPLATES.filters["markdown"] = lambda text: Markup(MarkdownIt().renderInline(text))
 _TEMPLATES.globals |= {"picture": picture, "place": place, "figure_file": layout.figure}
 _TEMPLATES.globals |= {"terms": TERMS, "tuning": TUNING, "caption_of": caption_of}
-_TEMPLATES.globals["highlighting"] = Markup(HtmlFormatter().get_style_defs(".highlight"))
+_TEMPLATES.globals |= {"names": NAMES, "within_results": within_results}

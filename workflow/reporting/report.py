@@ -1,4 +1,4 @@
-"""Write the report's front page, and its pages on how we judged and on the rematch."""
+"""Write the report's front page, and its pages on how we judged and on all the methods."""
 
 import os
 import platform
@@ -25,7 +25,6 @@ def run(
     machine |= {"Python": platform.python_version()} | {name: version(name) for name in _PACKAGES}
     values: dict[str, Any] = {
         "papers": summary.chapters(ledgers),
-        "notebooks": catalogue.notebook_names(),
         "searches": [
             (
                 catalogue.dataset(data).label,

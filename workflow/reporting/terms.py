@@ -22,6 +22,30 @@ TERMS = {
     "rebuilt model": "A likeness of a paper's model, which we made from its description.",
 }
 
+NAMES = {
+    "t-x, t-x-y": "A method that works on samples in time (t) and space (x, y).",
+    "f-x, f-x-y": "A method that works on each frequency (f) across space.",
+    "f-k": "The spectrum over frequency and wavenumber (k).",
+    "APF": "Adaptive prediction filter.",
+    "AVO": "Amplitude versus offset: how an event's strength changes across a gather.",
+    "CMA-ES": "Covariance matrix adaptation evolution strategy, a search that needs no gradient.",
+    "CMP": "Common midpoint. The traces of a CMP gather share the point halfway between source and "
+    "receiver.",
+    "EMD, EMDPF": "Empirical mode decomposition, and its form with predictive filtering.",
+    "KL": "Karhunen-Loève filter, which keeps the largest singular values of a section.",
+    "OPT": "Orthogonal polynomial transform.",
+    "PF": "Prediction filter. Alone, it means one that is constant within each window.",
+    "PWD": "Plane-wave destruction, a way to measure the slopes of events.",
+    "RNA": "Regularised nonstationary autoregression, an adaptive prediction of each frequency.",
+    "rms": "Root mean square.",
+    "SOPF": "Streaming orthogonal prediction filter.",
+    "SPF": "Streaming prediction filter.",
+    "SSA": "Singular spectrum analysis, which reduces the rank of each frequency's Hankel matrix.",
+    "qdome": "A synthetic cube of layers, with a dome and a fault.",
+    "sigmoid": "A synthetic section of folded layers, with a fault.",
+    "French model": "A synthetic cube of curved events that cross, before stacking.",
+}
+
 TUNING = (
     "Each method's settings were searched jointly against the clean data, by CMA-ES with restarts. "
     "Every method could also work in windows, and keep only a band of frequencies. The settings "

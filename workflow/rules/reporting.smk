@@ -83,7 +83,7 @@ rule notebook:
     input:
         changes=jobs.notebook.changes,
     output:
-        page=layout.NOTEBOOK_PAGE,
+        solved=layout.SOLVED_NOTEBOOK,
         exercises=layout.NOTEBOOK,
     log:
         layout.log("notebook", "{name}"),
@@ -93,7 +93,7 @@ rule notebook:
     params:
         stamp=jobs.notebook.stamp,
     shell:
-        "{STEP} reporting.notebook --name {wildcards.name} --page {output.page}"
+        "{STEP} reporting.notebook --name {wildcards.name} --solved {output.solved}"
         " --exercises {output.exercises} --stamp {params.stamp} &> {log}"
 
 
@@ -125,7 +125,7 @@ rule report:
             layout.NUMBERS,
             layout.GALLERY,
             *expand(layout.PAPER_PAGE, paper=PAPERS),
-            *expand(layout.NOTEBOOK_PAGE, name=catalogue.notebook_names()),
+            *expand(layout.NOTEBOOK, name=catalogue.notebook_names()),
         ],
         changes=jobs.report.changes,
     output:

@@ -36,7 +36,7 @@ def run(name: str, model: Path, arrays: Path, values: Path) -> None:
     shrunk = ""
     if clean.shape != dataset.shape:
         ours, full = (" × ".join(map(str, shape)) for shape in (clean.shape, dataset.shape))
-        shrunk = f"Shrunk to {ours}; `snakemake --config full=true` runs the paper's {full}."
+        shrunk = f"Shrunk to {ours}; for the paper's {full}, run snakemake --config full=true."
     remarks = {"stand_in": dataset.stand_in, "rebuilt": dataset.rebuilt, "shrunk": shrunk}
     save({"clean": clean, "input": noisy, "snr": snr(clean, noisy)} | remarks, arrays, values)
 

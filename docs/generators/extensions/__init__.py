@@ -1,0 +1,1 @@
+"""What Sphinx needs to know of our pages."""

@@ -1,0 +1,16 @@
+// A table that is too wide for its place becomes a list of cards, so that it hides no column.
+
+function fitTable(table) {
+  table.classList.remove("stacked");
+  const headings = [...(table.tHead?.rows[0]?.cells ?? [])].map((cell) => cell.textContent.trim());
+  if (!headings.length || table.getBoundingClientRect().width <= table.parentElement.clientWidth + 1) return;
+  for (const cell of table.querySelectorAll("tbody td:not([colspan])")) {
+    cell.dataset.heading = headings[cell.cellIndex];
+    cell.classList.toggle("sentence", cell.textContent.length > 24);
+  }
+  table.classList.add("stacked");
+}
+
+for (const event of ["DOMContentLoaded", "resize"]) {
+  addEventListener(event, () => document.querySelectorAll("main table").forEach(fitTable));
+}
