@@ -24,6 +24,7 @@ smartquotes = False  # It would turn the two hyphens of a flag into a dash.
 nb_execution_mode = "force"
 nb_execution_excludepatterns = ["notebooks/*"]
 nb_execution_in_temp = nb_execution_raise_on_error = nb_merge_streams = True
+nb_execution_show_tb = True
 nb_execution_timeout = 600
 
 autodoc_typehints = "none"  # Each docstring says them in words.

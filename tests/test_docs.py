@@ -1,7 +1,8 @@
-"""The README and the manual: their examples run, their links lead somewhere, and they are current.
+"""The README and the manual: their examples run, and they are current.
 
 A page's ``python`` and ``sh`` blocks run in order, in a scratch folder. Its ``bash`` blocks run in
 the checkout, but for lines that ``.ci/run`` runs itself. ``text`` blocks do not run.
+``make site`` runs the tutorials, and checks the links.
 """
 
 import os
@@ -13,11 +14,12 @@ from pathlib import Path
 
 import pytest
 
-from seisquiet.docs.generators import api, results, site
+import seisquiet
+from seisquiet.docs.generators import references, results, site
 from seisquiet.methods import InputError
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def examples(path):
@@ -43,18 +45,34 @@ def test_examples_run(path, tmp_path, monkeypatch):
             subprocess.run(["bash", "-e", "-c", "\n".join(lines)], cwd=folder, check=True)
 
 
-@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
-def test_links_lead_somewhere(path):
-    links = re.findall(r"\]\((?!https?:)([^)#\s]+)", path.read_text("utf-8"))
-    assert [link for link in links if not (path.parent / link).exists()] == []
+def test_the_parts_that_follow_from_the_code_are_current(tmp_path):
+    pages = list((ROOT / "docs").glob("*.md"))
+    for page in pages:
+        shutil.copy(page, tmp_path)
+    references.run(tmp_path)
+    for page in pages:
+        assert (tmp_path / page.name).read_bytes() == page.read_bytes(), "run `make api-page`"
 
 
-def test_the_api_page_is_current(tmp_path):
-    shutil.copy(ROOT / "docs" / "methods.md", tmp_path)
-    api.run(tmp_path)
-    for name in ("api.md", "methods.md"):
-        kept = (ROOT / "docs" / name).read_text("utf-8")
-        assert (tmp_path / name).read_text("utf-8") == kept, "run `make api-page`"
+def test_the_api_page_lists_every_public_name():
+    listed = re.findall(r"(?m)^   (\w+\.\w+)$", (ROOT / "docs" / "api.md").read_text("utf-8"))
+    packages = "methods", "survey", "scoring", "formats", "synthetics", "figures"
+    public = [f"{name}.{each}" for name in packages for each in getattr(seisquiet, name).__all__]
+    assert sorted(listed) == sorted(public)
+
+
+def test_the_last_lesson_chooses_a_method_that_leaves_the_layers(tmp_path, monkeypatch):
+    monkeypatch.setenv("SEISQUIET_DATA", str(tmp_path))
+    command = "import runpy, sys; print(runpy.run_path(sys.argv[1])['chosen'])"
+    lesson = str(ROOT / "papers" / "practice" / "notebook.py")
+    run = subprocess.run(
+        [sys.executable, "-c", command, lesson],
+        env=os.environ | {"MPLBACKEND": "agg"},
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert run.stdout.split()[-1] == "auto"  # On the stand-in, it is over 4 dB ahead of the others.
 
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)

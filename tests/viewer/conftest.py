@@ -51,8 +51,8 @@ def visit(browser):
     faults = []
     with contextlib.ExitStack() as contexts:
 
-        def opened(address, width=1400, **options):
-            own = (address.partition("?")[0], "data:", "blob:")
+        def opened(address, width=1400, within=None, **options):
+            own = (within or address.partition("?")[0], "data:", "blob:")
             size = {"width": width, "height": 850}
             page = contexts.enter_context(browser.new_context(viewport=size, **options)).new_page()
             page.set_default_timeout(90_000)

@@ -1,4 +1,4 @@
-"""The viewer, the report and the notebooks, in a real browser."""
+"""The viewer and the report, in a real browser."""
 
 import re
 from pathlib import Path
@@ -72,7 +72,7 @@ def reading(page, x=400, y=200):
     return [float(n) for n in re.findall(r"-?\d[\d.e+-]*", page.inner_text(".readout"))]
 
 
-def test_flick_wipe_gain_and_the_other_keys(visit, folder):
+def test_toggle_wipe_gain_and_the_other_keys(visit, folder):
     page = visit((folder / "qc.html").as_uri())
     output, noisy = after(page), after(page, "1")
     assert np.diff(noisy, axis=0).std() > 1.2 * np.diff(output, axis=0).std()
@@ -164,7 +164,7 @@ def test_a_changed_setting_changes_the_section_and_a_bad_one_is_said(visit, serv
         setting("length_x", "1")
         assert not np.array_equal(after(page), first)
         assert "length_x=1" in page.inner_text(".command")
-        assert re.search(r"SNR of this slice: input .* fx-spf", page.inner_text(".note"))
+        assert re.search(r"SNR of this slice: input .* fx-spf", page.inner_text(".score"))
         setting("length_x", "-3")
         assert "--length-x is -3; give" in settled(page).inner_text(".problem")
         setting("length_x", "")
@@ -210,29 +210,54 @@ def test_a_figure_and_its_claims_are_two_clicks_from_the_front_page(visit, repor
     page = visit(link.evaluate("link => link.href"), java_script_enabled=False)
     page.click(".contents >> text='Figure 23'")
     assert abs(page.locator("#figure-23").bounding_box()["y"]) < 100
-    assert page.locator(".beside:has(#figure-23) .claim").count() == 2
+    assert page.locator("#figure-23 + .beside .claim").count() == 2
 
 
-@pytest.mark.parametrize("name", ["report.html", "report/spf2022.html", "notebooks/opt2020.html"])
+@pytest.mark.parametrize("name", ["report.html", "report/spf2022.html"])
 def test_a_page_reads_on_a_phone_without_javascript(visit, report, name):
     page = visit(report.replace("report.html", name), 390, java_script_enabled=False)
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     assert page.locator("button:visible").count() == 0
-    file = REPORT.parent / name
-    for link in set(re.findall(r' href="(?!https:|data:)([^"]+)"', file.read_text("utf-8"))):
-        path, _, place = link.partition("#")
-        target = file.parent / path if path else file
-        assert f' id="{place}"' in target.read_text("utf-8") if place else target.exists(), link
 
 
-def test_a_notebook_folds_its_solutions_and_leads_on(visit, report):
-    page = visit(report.replace("report.html", "notebooks/primer.html"))
-    assert page.locator("details:not([open]) summary").all_inner_texts()[0] == "Solution 1"
-    assert page.get_attribute("[rel=next]", "href") == "apf2015.html"
-    assert (REPORT.parent / "notebooks" / page.get_attribute("[download]", "href")).exists()
+@pytest.mark.parametrize("name", ["figures.html", "report/spf2022.html", "report/judging.html"])
+def test_a_page_of_the_report_leads_back_to_its_front(visit, report, name):
+    folder = report.removesuffix("report.html")
+    page = visit(folder + name, within=folder)
+    page.click("header a")
+    page.wait_for_url(report)
 
 
-def test_a_pinned_result_is_flicked_against_the_next(visit, serve):
+@pytest.mark.parametrize("paper", catalogue.paper_names())
+def test_every_figure_opens_larger_with_its_pdf(visit, report, paper):
+    folder = report.removesuffix("report.html")
+    page = visit(f"{folder}report/{paper}.html", within=folder)
+    for number in catalogue.paper(paper).figures:
+        page.dispatch_event(f"[data-figure=figure-{number}]", "click")
+        assert page.locator(f"dialog[open] a[href$='fig{number:02d}.pdf']").count() == 1
+        assert page.locator("dialog[open] img").bounding_box()["width"] > 900
+        page.keyboard.press("Escape")
+
+
+def test_a_figure_opens_the_viewer_on_what_it_shows(visit, report):
+    def opened(paper, number):
+        page = visit(report.replace("report.html", f"report/{paper}.html"))
+        page.dispatch_event(f"#figure-{number} + .beside [data-opens]", "click")
+        return settled(page)
+
+    assert opened("sopf2018", 9).evaluate("viewer.title(viewer.shown)").startswith("Error ×")
+    assert opened("opt2020", 22).is_visible(".fk")
+
+
+def test_print_shows_the_numbers_that_the_screen_folds(visit, report):
+    page = visit(report)
+    folded = page.locator("details .claim").first
+    assert not folded.evaluate("claim => claim.checkVisibility()")
+    page.emulate_media(media="print")
+    assert folded.evaluate("claim => claim.checkVisibility()")
+
+
+def test_a_pinned_result_is_toggled_against_the_next(visit, serve):
     with serve("--model", "sigmoid/fx_decon") as address:
         page = settled(visit(address))
         assert "fxy-spf" not in page.inner_text("[name=method]")
@@ -244,9 +269,9 @@ def test_a_pinned_result_is_flicked_against_the_next(visit, serve):
         assert not np.array_equal(second, first)
         assert np.array_equal(after(page, " "), first)
         assert np.array_equal(after(page, " "), second)
-        assert "pinned fx-decon" in page.inner_text(".note")
+        assert "pinned fx-decon" in page.inner_text(".score")
         page.click("[name=unpin]")
-        assert "pinned" not in settled(page).inner_text(".note")
+        assert "pinned" not in settled(page).inner_text(".score")
 
 
 def test_the_papers_settings_are_a_button_and_an_address(visit, serve):

@@ -63,13 +63,13 @@ def frame(address, plane=(1, 2), shape=SHAPE, **given):
 
 @pytest.mark.parametrize("method", ["fx-decon", "fxy-spf", "auto"])
 def test_each_slice_is_what_the_command_on_the_page_writes(address, folder, tmp_path, method):
-    words = shlex.split(frame(address, method=method)[0]["command"])
+    words = shlex.split(frame(address, method=method)[0]["results"][0]["command"])
     assert words[:4] == ["seisquiet", "denoise", "in.sgy", "in-denoised.sgy"]
     assert main(["denoise", str(folder / "in.sgy"), str(tmp_path / "out.sgy"), *words[4:]]) == 0
     written = formats.read(tmp_path / "out.sgy").data
     for plane, cut in SLICES.items():
         header, (noisy, result, half) = frame(address, plane, method=method)
-        assert header["results"] == [method, "half.sgy"]
+        assert [each["name"] for each in header["results"]] == [method, "half.sgy"]
         assert np.array_equal(noisy, cut(CUBE))
         assert np.array_equal(half, cut(CUBE) / 2)
         assert methods.snr(cut(written), result) > 80
@@ -124,7 +124,7 @@ def test_a_users_own_function_is_offered_with_its_settings(serve, tmp_path):
     with serve("in.sgy", "--method", "my_own.py:scaled", cwd=tmp_path) as address:
         header, (noisy, result) = frame(address, method="my_own.py:scaled", settings={"by": 0.25})
     assert np.allclose(result, noisy / 4)
-    assert header["command"].endswith("--method my_own.py:scaled --by 0.25")
+    assert header["results"][0]["command"].endswith("--method my_own.py:scaled --by 0.25")
 
 
 def test_a_newer_request_stops_a_slow_one(address):
@@ -132,7 +132,7 @@ def test_a_newer_request_stops_a_slow_one(address):
     with ThreadPoolExecutor() as threads:
         first = threads.submit(frame, address, method="txy-apf", settings=slow)
         time.sleep(1)
-        assert frame(address, method="fx-spf")[0]["results"][0] == "fx-spf"
+        assert frame(address, method="fx-spf")[0]["results"][0]["name"] == "fx-spf"
         assert "replaced" in first.result()[0]["problem"]
 
 
