@@ -18,12 +18,11 @@ extensions = [
 ]
 myst_enable_extensions = ["dollarmath"]
 myst_heading_anchors = 3
-smartquotes = False  # It would turn the two hyphens of a flag into a dash.
 
 # The tutorials run here. The workflow has run the lessons already.
 nb_execution_mode = "force"
 nb_execution_excludepatterns = ["notebooks/*"]
-nb_execution_in_temp = nb_execution_raise_on_error = nb_merge_streams = True
+nb_execution_in_temp = nb_execution_raise_on_error = True
 nb_execution_show_tb = True
 nb_execution_timeout = 600
 

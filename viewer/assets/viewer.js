@@ -108,15 +108,15 @@ class Viewer {
 
   /** What is shown, and how, as plain values. */
   get state() {
-    const { place, view, shown, before, controls } = this;
+    const { place, view, shown, before, usualClip, controls } = this;
     const display = DISPLAY.map((name) => (controls[name].type === "checkbox" ? controls[name].checked : controls[name].value));
-    return { plane: controls.plane.selectedIndex, place, view, shown, before, display };
+    return { plane: controls.plane.selectedIndex, place, view, shown, before, usualClip, display };
   }
 
   /** Return to an earlier state of the same volume. */
-  restore({ plane, place, view, shown, before, display }) {
+  restore({ plane, place, view, shown, before, usualClip, display }) {
     DISPLAY.forEach((name, k) => (this.controls[name][this.controls[name].type === "checkbox" ? "checked" : "value"] = display[k]));
-    Object.assign(this, { place, shown, before, gainIsSet: true });
+    Object.assign(this, { place, shown, before, usualClip, gainIsSet: true });
     this.controls.plane.selectedIndex = plane;
     this.choosePlane(view);
   }

@@ -16,6 +16,7 @@ _BEFORE_IMAGES_ARE_COLLECTED = 400
 def setup(app: Any) -> None:
     """Change each page as soon as it has been read."""
     app.connect("doctree-read", _part_the_panels, _BEFORE_IMAGES_ARE_COLLECTED)
+    app.connect("doctree-read", _join_the_output)
     app.connect("doctree-read", _fold_the_solutions)
 
 
@@ -46,6 +47,16 @@ def _part_the_panels(app: Any, page: Any) -> None:
                 uri = node["uri"].removesuffix(file.name) + name
                 panels += nodes.image(uri=uri, alt="A plot that the code above draws")
         node.replace_self(panels)
+
+
+def _join_the_output(_app: Any, page: Any) -> None:
+    """A command's output comes in pieces. MyST-NB's own joining would end a line after each."""
+    for block in list(page.findall(nodes.literal_block)):
+        before = block.previous_sibling()
+        if "output" in block["classes"] and before and before["classes"] == block["classes"]:
+            before.rawsource = before.astext() + block.astext()
+            before[:] = [nodes.Text(before.rawsource)]
+            block.parent.remove(block)
 
 
 def _fold_the_solutions(_app: Any, page: Any) -> None:
