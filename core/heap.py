@@ -7,7 +7,6 @@ next one. A method that makes many arrays of one size spends up to a quarter of 
 import contextlib
 import ctypes
 import platform
-import threading
 from collections.abc import Iterator
 
 _LIBRARY = ctypes.CDLL(None) if platform.libc_ver()[0] == "glibc" else None
@@ -16,18 +15,19 @@ _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3  # These name two settings of ``mallop
 LARGEST_REUSED, _USUALLY_KEPT = 32 << 20, 64 << 20
 _MOST_KEPT = 1 << 30
 
-_lock = threading.Lock()
-_users = 0
+_users: list[None] = []  # A list needs no lock, which a fork might copy while it is held.
 
 
 @contextlib.contextmanager
 def reusing_memory() -> Iterator[None]:
     """Keep freed memory for the next arrays, until the last such block has ended."""
-    _count_user(1)
+    _users.append(None)
+    _set_limits()
     try:
         yield
     finally:
-        _count_user(-1)
+        _users.pop()
+        _set_limits()
 
 
 def release_memory() -> None:
@@ -36,10 +36,7 @@ def release_memory() -> None:
         _LIBRARY.malloc_trim(0)
 
 
-def _count_user(change: int) -> None:
-    global _users
-    with _lock:
-        _users += change
-        if _LIBRARY:
-            _LIBRARY.mallopt(_MMAP_THRESHOLD, LARGEST_REUSED)
-            _LIBRARY.mallopt(_TRIM_THRESHOLD, _MOST_KEPT if _users else _USUALLY_KEPT)
+def _set_limits() -> None:
+    if _LIBRARY:
+        _LIBRARY.mallopt(_MMAP_THRESHOLD, LARGEST_REUSED)
+        _LIBRARY.mallopt(_TRIM_THRESHOLD, _MOST_KEPT if _users else _USUALLY_KEPT)

@@ -147,7 +147,7 @@ class FrameMaker:
         size = " × ".join(map(str, block.shape))
         note = f"This is a preview from {size} samples, so the whole result will differ somewhat."
         return _Result(
-            _name(run),
+            dashed(method.name),
             block.slice_of(result),
             scene.command(method.name, needed),
             used,

@@ -13,7 +13,7 @@ from .judging.curves import Swept
 from .references import parsed
 from .store import read_json
 
-GENERATED = "STAND-IN: generated data, because the field file is absent. To get it: seisquiet fetch"
+GENERATED = "STAND-IN: generated data, as the field file is absent. Run seisquiet fetch for it."
 # Each of these arrays is the data set's array of this name, less the experiment's result.
 _DIFFERENCES = {"removed": "input", "error": "clean"}
 

@@ -29,7 +29,7 @@ def curvelet(
 ) -> Samples:
     """Curvelet thresholding: keep the largest coefficients of a 2-D or 3-D curvelet transform.
 
-    Events gather in a few curvelets, and noise spreads over all. With ``C`` the transform and ``g``
+    Events fall in a few curvelets, and noise spreads over all. With ``C`` the transform and ``g``
     the rms that unit white noise has in a coefficient's subband,
 
         output = C⁻¹ (c max(0, 1 - τ g / |c|)),    c = C data

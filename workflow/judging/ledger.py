@@ -193,7 +193,10 @@ def unpublished(results: Results) -> list[Row]:
 def judge_finding(results: Results, finding: PaperFinding) -> dict[str, Any]:
     """A finding's text with this run's numbers, and whether this run shows it."""
     if results.remarks(finding.references(), "stand_in"):
-        status, text = "not tested", "This needs the field data, which `seisquiet fetch` downloads."
+        status, text = (
+            "not tested",
+            "This needs the field data, which the command seisquiet fetch downloads.",
+        )
     else:
         status = "shown" if _all_hold(results, finding.checks) else "not shown"
         status = status if finding.checks else "a reading"

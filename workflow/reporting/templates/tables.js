@@ -1,11 +1,14 @@
 // A table that is too wide for its place becomes a list of cards, so that it hides no column.
 
+const isSqueezed = (cell) => cell.textContent.length > 80 && cell.clientWidth < 150;
+
 function fitTable(table) {
   table.classList.remove("stacked");
   const headings = [...(table.tHead?.rows[0]?.cells ?? [])].map((cell) => cell.textContent.trim());
-  if (!headings.length || table.getBoundingClientRect().width <= table.parentElement.clientWidth + 1) return;
-  for (const cell of table.querySelectorAll("tbody td:not([colspan])")) {
-    cell.dataset.heading = headings[cell.cellIndex];
+  const cells = [...table.querySelectorAll("tbody td:not([colspan])")];
+  if (table.getBoundingClientRect().width <= table.parentElement.clientWidth + 1 && !cells.some(isSqueezed)) return;
+  for (const cell of cells) {
+    if (headings.length) cell.dataset.heading = headings[cell.cellIndex];
     cell.classList.toggle("sentence", cell.textContent.length > 24);
   }
   table.classList.add("stacked");
