@@ -1,6 +1,6 @@
 """Sphinx's settings. ``make site`` gathers the pages in ``build/site-pages``, and builds those."""
 
-from seisquiet import __version__
+from seisquiet.core import __version__
 from seisquiet.core.sources import ROOT
 
 project = html_title = "seisquiet"

@@ -74,14 +74,17 @@ def test_every_package_is_listed():
     )
 
 
-def test_every_imported_library_is_declared():
-    declared = {re.split("[<>]", name)[0] for name in PROJECT["project"]["dependencies"]}
-    tops = {
-        top for layer in LEVELS for f in (ROOT / layer).rglob("*.py") for top, *_ in imported(f)
-    }
+@pytest.mark.parametrize("layer", LEVELS)
+def test_every_imported_library_is_declared(layer):
+    project = PROJECT["project"]
+    site = project["optional-dependencies"]["site"] if layer == "docs" else []
+    declared = {re.split("[<>]", name)[0] for name in project["dependencies"] + site}
+    tops = {top for file in (ROOT / layer).rglob("*.py") for top, *_ in imported(file)}
     owners = packages_distributions()
     for top in tops - sys.stdlib_module_names - {"seisquiet"}:
-        assert {re.sub("[_.]", "-", name.lower()) for name in owners[top]} & declared, top
+        # The site's libraries need not be installed. They are imported by their own names.
+        names = owners.get(top, [top])
+        assert {re.sub("[_.]", "-", name.lower()) for name in names} & declared, top
 
 
 def test_the_conda_environment_matches_the_project():
