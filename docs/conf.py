@@ -32,7 +32,7 @@ napoleon_use_rtype = False
 
 html_theme = "pydata_sphinx_theme"
 html_math_renderer = "mathml"
-html_static_path = ["static/site.css"]
+html_static_path = ["static"]
 html_static_path += [
     str(ROOT / file)
     for file in (
@@ -42,7 +42,8 @@ html_static_path += [
     )
 ]
 html_css_files = ["report.css", "viewer.css", "site.css"]
-html_js_files = ["tables.js"]
+html_js_files = ["tables.js", ("search.js", {"defer": "defer"})]
+html_favicon = "static/icon.svg"
 html_extra_path = [str(ROOT / "build" / "site-files")]
 html_copy_source = html_show_copyright = html_use_index = False
 html_context = {"default_mode": "auto"}

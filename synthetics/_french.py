@@ -50,7 +50,8 @@ def french(shape: tuple[int, int, int] = (64, 256, 256)) -> Samples:
     for k in range(offsets):
         spikes = _diffractions(_STEP * k, _STEP * np.arange(midpoints), interval, fine)
         cube[k] = scipy.fft.irfft(scipy.fft.rfft(spikes)[:, : nt + 1] * wavelet)[:, :nt]
-    return (cube * _RMS / rms(cube)).astype(np.float32)
+    # A record that ends before the first arrival is all zeros.
+    return (cube * _RMS / (rms(cube) or 1)).astype(np.float32)
 
 
 def _depth(x: NDArray) -> NDArray:

@@ -62,6 +62,10 @@ def test_sections_take_a_shape(name):
     assert 0 < rms(section) < np.inf
 
 
+def test_a_french_record_that_ends_before_its_first_arrival_is_silent():
+    assert not synthetics.french((2, 24, 24)).any()
+
+
 def test_the_seed_sets_the_layers():
     assert snr(synthetics.sigmoid(), synthetics.sigmoid(seed=5)) < 3
 
