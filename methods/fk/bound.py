@@ -7,6 +7,10 @@ removed, in each band of each frame, and asks two other things of it:
 - Noise lasts. What rises above the ceiling of ``lasting.py`` is an arrival.
 - Noise is unrelated to the signal. What is a filtered copy of what was kept is part of that signal.
   This is the test of local signal-and-noise orthogonalisation (Chen and Fomel, 2015).
+
+If many arrivals are found, the filter has shown that it cannot follow this signal. Such a record is
+in doubt. Even its quietest frames may hold signal, so the ceiling is lowered, and loud frames are
+left as they came.
 """
 
 import functools
@@ -28,7 +32,7 @@ from .frames import (
     running_extreme,
     without_steps,
 )
-from .lasting import noise_ceiling
+from .lasting import never_undone, noise_ceiling, under_quietest
 from .sampling import sampled_traces
 from .spectra import Spectra
 
@@ -37,12 +41,14 @@ _FALSE_ARRIVALS = 1e-3  # Noise passes for an arrival on most of the traces this
 _POOLED = 5, 3  # Faint losses are sought in the mean over this many traces and frames.
 _TOO_QUIET = 0.1  # The quietest frame is lower than its noise by chance, but this seldom more so.
 _MOSTLY_SIGNAL = 0.15  # If arrivals fill this share of a band's frames, the later ones are suspect.
-_MANY_ARRIVALS = 0.015  # If they cover this share of all the noise, loud frames are suspect.
-_LOUD = 5, 50  # The share that these get back rises from 0 to 1 over these multiples of the noise.
+_MANY_ARRIVALS = 0.015  # If they cover this share of all the noise, the doubt starts to rise.
+_BY_GAIN = 0.6  # A gain may explain this share of a rise that is never undone.
+_LOUD = 5, 50  # Loud frames get back a share of 0 to 1 over these multiples of the noise.
 _CLEAR = 3  # What was kept is more signal than noise if it has this multiple of what was removed.
 _COPY_FRAMES = 9  # A copy of it keeps its phase for this many frames.
 # Over the pooled traces, and over a whole neighbourhood, a copy shows at these squared coherences.
-_COPY_COHERENCE = 0.1, 0.065  # All is given back at twice as much.
+_CLEAR_COPY, _FAINT_COPY = 0.1, 0.065  # All is given back at twice as much.
+_MOST_COHERENCE = 0.4  # No trace counts for more in a neighbourhood, so that a few cannot decide.
 
 
 def bounded(noise: Samples, data: Samples, frames: Frames, filtered: Mask) -> Samples:
@@ -67,30 +73,29 @@ def bounded(noise: Samples, data: Samples, frames: Frames, filtered: Mask) -> Sa
     power, given = map(frames.without_holes, powers)
     # The taper at the edge of a mute would pass for a quiet moment.
     is_whole = running_extreme(np.minimum, frames.coverage, 1, 1) > _WHOLE * frames.coverage.max()
-    measures = power, given, coherence, filtered, is_whole
+    measures = data, power, given, coherence, filtered, is_whole
     share = by_lines(functools.partial(_share_of_signal, frames), *measures)
     return by_traces(bound, noise, share, together=LANES)
 
 
 def _share_of_signal(
-    frames: Frames, power: Samples, given: Samples, copy: Samples, filtered: Mask, is_whole: Mask
+    frames: Frames,
+    data: Samples,
+    power: Samples,
+    given: Samples,
+    copy: Samples,
+    filtered: Mask,
+    is_whole: Mask,
 ) -> Samples:
     """The share of each band of each frame that is given back.
 
-    ``power`` is what was removed from it, ``given`` is the input's, and ``copy`` their coherence.
+    ``power`` is what was removed from it, ``given`` is that of the ``data``, and ``copy`` is their
+    coherence.
     """
     nx = power.shape[1]
-    # A quantile of some traces is as steady as the mean of half of them.
-    looks = frames.unmirrored * min(nx, NEIGHBOURHOOD) / 2
     typical = frames.typical_of_cells(power, filtered)
-    typical_input = frames.typical_of_cells(given, is_whole)
-    ceiling = noise_ceiling(typical, typical_input / frames.chance(1 - _TOO_QUIET, looks))
-
     # An arrival may stand out on most of the traces, on a few in a row, or on one.
-    limit = np.maximum(frames.chance(_FALSE_ARRIVALS, looks), LEAST_EXCESS)
-    on_most = _beyond(_over(np.nan_to_num(typical, posinf=0), ceiling), limit)
-    loudness = _over(np.nan_to_num(typical_input, posinf=0), ceiling)
-    on_most = np.maximum(_with_codas(on_most), _in_loud_frames(on_most, loudness, ceiling))
+    on_most, ceiling = _on_most_traces(frames, data, typical, given, is_whole)
     excess = _over(power, on_traces(ceiling, nx))
     limit = np.maximum(frames.chance(FALSE_ALARMS), LEAST_EXCESS)
     width, length = _POOLED
@@ -100,9 +105,41 @@ def _share_of_signal(
     share = np.maximum(_beyond(excess, limit), on_a_few)
     np.maximum(share, without_steps(on_most, nx), out=share)
 
-    for traces, least in zip((width, NEIGHBOURHOOD), _COPY_COHERENCE, strict=True):
-        np.maximum(share, running_mean(copy, (traces, 1, 1)) / least - 1, out=share)
+    np.maximum(share, running_mean(copy, (width, 1, 1)) / _CLEAR_COPY - 1, out=share)
+    faint = running_mean(np.minimum(copy, _MOST_COHERENCE), (NEIGHBOURHOOD, 1, 1))
+    np.maximum(share, faint / _FAINT_COPY - 1, out=share)
     return np.minimum(share, 1)
+
+
+def _on_most_traces(
+    frames: Frames, data: Samples, removed: Samples, given: Samples, is_whole: Mask
+) -> tuple[Samples, Samples]:
+    """For each cell of traces: the share that all of them get back, and the noise's ceiling.
+
+    ``removed`` is the power that was removed from a typical trace of each cell.
+    """
+    # A quantile of some traces is as steady as the mean of half of them.
+    looks = frames.unmirrored * min(data.shape[1], NEIGHBOURHOOD) / 2
+    limit = np.maximum(frames.chance(_FALSE_ARRIVALS, looks), LEAST_EXCESS)
+    given = frames.typical_of_cells(given, is_whole)
+    ceiling = noise_ceiling(removed, given / frames.chance(1 - _TOO_QUIET, looks))
+    measured = np.nan_to_num(removed, posinf=0)
+
+    def arrivals(above: Samples) -> Samples:
+        return _beyond(_over(measured, above), limit)
+
+    share = arrivals(ceiling)
+    doubt = _doubt(share, ceiling)
+    if not doubt.any():
+        return _with_codas(share), ceiling
+
+    # Under a gain the first moments are quiet, which says nothing of the later ones.
+    by_gain = _BY_GAIN * np.nan_to_num(never_undone(removed), posinf=0)
+    weight = _doubt(arrivals(np.maximum(ceiling, by_gain)), ceiling)
+    lowered = under_quietest(ceiling, frames.quietest_moment(data, is_whole))
+    ceiling = ceiling ** (1 - weight) * lowered**weight
+    in_loud_frames = doubt * _in_loud_frames(np.nan_to_num(given, posinf=0), ceiling)
+    return np.maximum(_with_codas(arrivals(ceiling)), in_loud_frames), ceiling
 
 
 def _over(power: Samples, ceiling: Samples) -> Samples:
@@ -124,15 +161,20 @@ def _with_codas(share: Samples) -> Samples:
     return np.maximum(share, doubt * np.maximum.accumulate(share, axis=2))
 
 
-def _in_loud_frames(share: Samples, loudness: Samples, ceiling: Samples) -> Samples:
-    """A share for the frames that are far louder than the noise, if many arrivals were given back.
+def _doubt(share: Samples, ceiling: Samples) -> Samples:
+    """The doubt in each cell of traces, from 0 to 1, if this ``share`` of it holds arrivals."""
+    covered = np.average(share, (2, 3), ceiling + TINY, keepdims=True)
+    return np.clip(covered / _MANY_ARRIVALS - 1, 0, 1)
 
-    The filter has then shown that it cannot follow this signal. A small part of a loud frame can
-    outweigh the noise that is there, and still stay under the ceiling.
+
+def _in_loud_frames(given: Samples, ceiling: Samples) -> Samples:
+    """A share for the frames whose ``given`` power is far above the noise's.
+
+    A small part of such a frame can outweigh the noise that is there, and still stay under the
+    ceiling.
     """
-    given_back = np.average(share, (2, 3), ceiling + TINY, keepdims=True)
-    doubt = np.clip(given_back / _MANY_ARRIVALS - 1, 0, 1)
-    return doubt * np.interp(np.log(loudness + TINY), np.log(_LOUD), (0, 1)).astype(np.float32)
+    loudness = np.log(_over(given, ceiling) + TINY)
+    return np.interp(loudness, np.log(_LOUD), (0, 1)).astype(np.float32)
 
 
 def _coherence(frames: Frames, power: Samples, removed: Spectra, kept: Spectra) -> NDArray:

@@ -29,6 +29,7 @@ LEAST_EXCESS = 2  # No level of noise is known well enough to see less than this
 _STEP_PERIODS = 2.3  # A frame then holds a whole wavelet, and little else.
 _FEWEST_STEPS = 12  # A short record gets shorter frames, or nothing could be seen to last.
 _SHORTEST_STEP = 16  # With fewer samples, there would be too few bands.
+_MOMENTS = 4  # A step holds this many moments.
 _BAND_RATIO = 1.5  # Each band ends at about this multiple of where it starts.
 _INDEPENDENT = 0.7  # The taper ties neighbouring bins, so only this share of them counts.
 _LEAST_COVERAGE = 0.3  # A frame is measured if this share of it is live.
@@ -152,6 +153,20 @@ class Frames:
         """``typical`` along x alone, with one value for each cell of traces; see ``on_traces``."""
         found = _low_quantile_of_cells(np.where(usable, powers, np.inf), axis=1)
         return found / self.chance(1 - _TYPICAL_QUANTILE)
+
+    def quietest_moment(self, cube: Samples, usable: Mask) -> Samples:
+        """The least power that most traces of a cell have at any moment, as if in one band.
+
+        A moment is much shorter than a frame, so it can fall between two arrivals. Only those in
+        ``usable`` frames count.
+        """
+        length = self.step // _MOMENTS
+        count = self._nt // length
+        moments = cube[..., : count * length].reshape(*cube.shape[:2], count, length)
+        powers = np.square(moments).mean(axis=-1, keepdims=True) * self.step * (self.step + 1)
+        nearest_frames = np.rint((np.arange(count) + 0.5) * length / self.step).astype(int)
+        powers = np.where(usable[:, :, nearest_frames], powers, np.inf)
+        return _low_quantile_of_cells(powers, axis=1).min(axis=2, keepdims=True)
 
 
 def quantile(values: NDArray, share: float) -> NDArray:

@@ -15,6 +15,7 @@ _QUIET = 0.15  # The noise's own spectrum is seen in this share of the frames, t
 _SLACK = 2  # Those frames are low by chance too, so noise may have this multiple of their power.
 _EMPTY = 0.3  # The filter found no signal in a frame if it removed this share of the power.
 _PERSISTENT = 7  # A change in the noise's level lasts for this many frames, or sixteen periods.
+_MOST_LOWERED = 10  # A quiet moment lowers the ceiling by at most this factor.
 _STEEPEST_GAIN = 3  # A gain raises amplitudes by at most this power of time.
 _GAIN_SPAN = 1 / 6  # Its growth is measured over this share of the trace.
 
@@ -37,6 +38,23 @@ def noise_ceiling(removed: Samples, given: Samples) -> Samples:
     is_empty = removed > _EMPTY * given
     spectrum = np.where(is_empty, quietest, np.minimum(seen, quietest))
     return (gain * np.nan_to_num(spectrum, posinf=0)).astype(np.float32)
+
+
+def under_quietest(ceiling: Samples, quietest: Samples) -> Samples:
+    """The ``ceiling``, lowered to what the power of the record's ``quietest`` moment allows.
+
+    No band may hold more than that power, and all the bands together not much more. That moment may
+    only have had less gain, so there is a limit to how far the ceiling falls.
+    """
+    lowered = np.minimum(ceiling, quietest)
+    total = lowered.sum(axis=-1, keepdims=True) + TINY
+    lowered *= np.minimum(_SLACK * quietest, total) / total
+    return np.maximum(lowered, ceiling / _MOST_LOWERED)
+
+
+def never_undone(level: NDArray) -> NDArray:
+    """The lowest level of each frame and all later ones."""
+    return np.minimum.accumulate(level[:, :, ::-1], axis=2)[:, :, ::-1]
 
 
 def _gain(removed: NDArray, given: NDArray) -> NDArray:
@@ -77,8 +95,7 @@ def _steady_growth(level: NDArray) -> NDArray:
     times = np.maximum(np.arange(count), 1 / 3)[:, None]  # The first frame starts at its centre.
     lag = max(int(_GAIN_SPAN * count), 1)
     known = np.isfinite(level)
-    never_undone = np.minimum.accumulate(level[:, :, ::-1], axis=2)[:, :, ::-1]
-    logarithm = np.log(np.where(known, never_undone, 1))
+    logarithm = np.log(np.where(known, never_undone(level), 1))
     exponents = (logarithm[:, :, lag:] - logarithm[:, :, :-lag]) / np.log(
         times[lag:] / times[:-lag]
     )

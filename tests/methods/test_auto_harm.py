@@ -8,6 +8,8 @@ from seisquiet import formats, synthetics
 from seisquiet.benchmarks import records, wavefields
 from seisquiet.core.arrays import rms
 from seisquiet.methods import auto, diagnose, snr
+from seisquiet.methods.fk.bound import bounded
+from seisquiet.methods.fk.frames import Frames
 from seisquiet.methods.fk.sampling import dominant_period
 from seisquiet.synthetics import band_limit, gaussian_noise
 
@@ -28,13 +30,11 @@ def hammer_shot(period):
     return np.sin(2 * np.pi * phase) * phase**2 * np.exp(-2 * phase) / offset**1.7
 
 
-# The manual's limits describe these: clear signal that lines up with nothing, and never pauses.
-HARMED = pytest.mark.xfail(strict=True, reason="up to 1.4 dB worse than an input at +30 dB")
+# In these, signal that lines up with nothing fills every frame, and pauses only for a moment.
+SELDOM_QUIET = 100_088, 100_248, 100_388, 100_621, 100_778
 
 
-@pytest.mark.parametrize(
-    "seed", [pytest.param(seed, marks=HARMED) if seed in (128, 178) else seed for seed in SEEDS]
-)
+@pytest.mark.parametrize("seed", [*SEEDS, *SELDOM_QUIET])
 def test_a_random_record_is_not_harmed(seed):
     record = records.draw(seed)
     harm = records.harm(auto, record)
@@ -153,6 +153,15 @@ def test_a_trace_with_too_much_gain_is_not_taken_for_a_wild_one(gain):
     clean = CLEAN.copy()
     clean[50] *= gain
     assert snr(clean[50], auto(clean + NOISY - CLEAN, outliers=True)[50]) > 15
+
+
+def test_a_few_traces_that_lost_their_signal_do_not_keep_the_noise_in_their_neighbours():
+    noise = (NOISY - CLEAN)[None].copy()
+    noise[0, 50:55] = 0.3 * CLEAN[50:55]
+    frames = Frames(np.ones(noise.shape, bool), dominant_period(CLEAN[None]))
+    taken = bounded(noise, CLEAN + noise, frames, frames.usable)[0]
+    assert rms(taken[50:55]) < 0.1 * rms(noise)
+    assert rms(taken[60:70]) > 0.9 * rms(noise)
 
 
 def test_a_time_break_is_no_row_of_spikes():
