@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....core.arrays import TINY, Samples
-from ....core.jit import lean_kernel, part_of_a_kernel, subroutine
+from ....core.jit import integer, lean_kernel, part_of_a_kernel, subroutine
 from ...simd.complex16 import load_pair, paired, powers
 from ...simd.lanes16 import LANES, broadcast, load, total
 from ...simd.vectors import is_below, smaller, store
@@ -96,9 +96,9 @@ def filter_windows(
     for n in range(len(passed)):
         window = places[2 * n * traces :]
         if len(pilot):
-            analyse(plan, pilot, window, work, WAVENUMBERS)
+            analyse(plan, pilot, window, work, integer(WAVENUMBERS))
             store_powers(plan, work, expected)
-        analyse(plan, cube, window, work, WAVENUMBERS)
+        analyse(plan, cube, window, work, integer(WAVENUMBERS))
         _find_own_noise(plan, shrinkage.own_share, fill_errors[np.uint64(n)], work, own)
 
         kept = noise_kept = broadcast(0.0)

@@ -46,7 +46,7 @@ def steer(plan: Plan, corners: Indices, slopes: Samples, times: NDArray, places:
     in the cube, and its first time in fractions of a sample. ``times`` is room for one window.
     """
     ny, nx, wy, wx, count = plan.ny, plan.nx, plan.wy, plan.wx, -(-plan.nt // SLOPE_STEP)
-    half = (plan.wt - 1) / 2
+    half, one = (plan.wt - 1) / 2, integer(1)
     for n in range(0, len(corners), 3):
         top, left = corners[np.uint64(n)], corners[np.uint64(n + 1)]
         y0, y1, x0, x1 = max(top, 0), min(top + wy, ny) - 1, max(left, 0), min(left + wx, nx) - 1
@@ -66,9 +66,9 @@ def steer(plan: Plan, corners: Indices, slopes: Samples, times: NDArray, places:
                 for y in range(y0, y1 + 1):
                     trace, here = y * nx, origin + y * wx
                     if after < x1:
-                        _step(slopes, trace + after, count, times, here + after, 1, first)
+                        _step(slopes, trace + after, count, times, here + after, one, first)
                     if before > x0:
-                        _step(slopes, trace + before - 1, count, times, here + before, -1, first)
+                        _step(slopes, trace + before - 1, count, times, here + before, -one, first)
         for j in range(wy):
             y = _mirror(top + j, ny)
             for i in range(wx):
