@@ -29,9 +29,11 @@ def find_floors(
             trial, step = floor * broadcast(EVENT_THRESHOLD), _HIGHEST
             rank = mean = floor = broadcast(_LOWEST)
             for digit in range(_DIGITS + 1):
-                below = broadcast(0.0)
-                for at in range(first, first + count * bins, bins):
-                    below += is_below(load(powers, at), trial)
+                # Each addition waits for the last, so powers are counted in pairs.
+                below = is_below(load(powers, first), trial) * broadcast(count & 1)
+                for at in range(first + (count & 1) * bins, first + count * bins, 2 * bins):
+                    one, two = load(powers, at), load(powers, at + bins)
+                    below += is_below(one, trial) + is_below(two, trial)
                 if digit:
                     floor = larger(floor, trial * is_below(below, rank))
                     step = np.sqrt(step)

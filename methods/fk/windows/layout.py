@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from ....core.arrays import TINY, Samples
 from ....core.parts import spans
-from ....core.threads import in_parallel
+from ....core.threads import in_parallel, threads
 from ...simd.lanes16 import LANES
 from ...simd.llvm import aligned_zeros
 from ._fourier_kernels import fft_table
@@ -164,6 +164,9 @@ class Windows:
         columns = max(_TILE_SAMPLES // (self.grid[2] * self.plan.line), 1)
         turns = itertools.product(self._turns(0, 1), self._turns(1, columns))
         tiles = [numbers[y, x].ravel() for rows, runs in turns for y in rows for x in runs]
+        if threads() == 1:
+            in_parallel(work, tiles)
+            return
         firsts = self.corners[[tile[0] for tile in tiles], :2]
         ends = self.corners[[tile[-1] for tile in tiles], :2] + self.size[:2]
         finished = [threading.Event() for _ in tiles]
