@@ -205,7 +205,8 @@ def _best_fit(products: Samples, energy: Samples, lags: NDArray) -> tuple[NDArra
             np.take_along_axis(products, best[..., None] + [-1, 0, 1], -1), -1, 0
         )
         centre, best = best, (best + (after > peak) * 1 - (before > peak)).clip(1, len(lags) - 2)
-    between = ((before - after) / np.minimum(2 * (before + after - 2 * peak), -TINY)).clip(-1, 1)
+    bend = np.maximum(2 * (2 * peak - before - after), TINY)
+    between = (after - before).clip(-bend, bend) / bend
     gain = (peak / (energy + TINY)).clip(1 / _WIDEST_GAIN, _WIDEST_GAIN)
     static = lags[centre] + between * (lags[1] - lags[0])
     return static, np.log(gain), -products[..., _LAGS] > _REVERSED * peak
