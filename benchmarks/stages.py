@@ -28,7 +28,7 @@ from .wavefields import KINDS
 
 _PAGE, _THEORY = Path("docs/auto.md"), Path("docs/theory/auto.md")
 _FOR_STAGES, _FOR_HARM = 90, 1500  # So many random records are drawn.
-_FRESH = 200_000  # The records for harm start at this seed. No constant was chosen on them.
+_FRESH = 300_000  # The records for harm start at this seed. No constant was chosen on them.
 _SIZES = 1, 0.5, 0.25, 0.125  # The events whose amplitude is measured have these relative sizes.
 _EVERYTHING = {"interpolate": True, "outliers": True, "hum": True, "bias": True}
 Cases = dict[str, list[tuple[NDArray, NDArray]]]

@@ -8,9 +8,9 @@ removed, in each band of each frame, and asks two other things of it:
 - Noise is unrelated to the signal. What is a filtered copy of what was kept is part of that signal.
   This is the test of local signal-and-noise orthogonalisation (Chen and Fomel, 2015).
 
-If many arrivals are found, the filter has shown that it cannot follow this signal. Such a record is
-in doubt. Even its quietest frames may hold signal, so the ceiling is lowered, and loud frames are
-left as they came.
+If many arrivals are found, or a moment that is far quieter than the ceiling, the filter has shown
+that it cannot follow this signal. Such a record is in doubt. Even its quietest frames may hold
+signal, so the ceiling is lowered, and loud frames are left as they came.
 """
 
 import functools
@@ -29,19 +29,19 @@ from .frames import (
     Frames,
     Mask,
     on_traces,
-    running_extreme,
     without_steps,
 )
 from .lasting import never_undone, noise_ceiling, under_quietest
 from .sampling import sampled_traces
 from .spectra import Spectra
+from .tapers import clear_of_tapers
 
-_WHOLE = 0.9  # A frame is whole if this share of it is live.
 _FALSE_ARRIVALS = 1e-3  # Noise passes for an arrival on most of the traces this often.
 _POOLED = 5, 3  # Faint losses are sought in the mean over this many traces and frames.
 _TOO_QUIET = 0.1  # The quietest frame is lower than its noise by chance, but this seldom more so.
 _MOSTLY_SIGNAL = 0.15  # If arrivals fill this share of a band's frames, the later ones are suspect.
 _MANY_ARRIVALS = 0.015  # If they cover this share of all the noise, the doubt starts to rise.
+_DEEP_PAUSE = 7  # It also does if a moment is this many times as quiet as the noise seems to be.
 _BY_GAIN = 0.6  # A gain may explain this share of a rise that is never undone.
 _LOUD = 5, 50  # Loud frames get back a share of 0 to 1 over these multiples of the noise.
 _CLEAR = 3  # What was kept is more signal than noise if it has this multiple of what was removed.
@@ -71,9 +71,7 @@ def bounded(noise: Samples, data: Samples, frames: Frames, filtered: Mask) -> Sa
     frames = frames.for_noise_like(noise[sampled_traces(filtered.any(axis=(2, 3)))])
     *powers, coherence = by_traces(measure, noise, data, together=LANES)
     power, given = map(frames.without_holes, powers)
-    # The taper at the edge of a mute would pass for a quiet moment.
-    is_whole = running_extreme(np.minimum, frames.coverage, 1, 1) > _WHOLE * frames.coverage.max()
-    measures = data, power, given, coherence, filtered, is_whole
+    measures = data, power, given, coherence, filtered, clear_of_tapers(frames, data)
     share = by_lines(functools.partial(_share_of_signal, frames), *measures)
     return by_traces(bound, noise, share, together=LANES)
 
@@ -129,13 +127,16 @@ def _on_most_traces(
         return _beyond(_over(measured, above), limit)
 
     share = arrivals(ceiling)
-    doubt = _doubt(share, ceiling)
+    # The first and last moments may be quiet only because a taper or a gain made them so.
+    pause = frames.quietest_moment(data, is_whole & (frames.unmirrored == 1))
+    refuted = _refuted(ceiling, pause)
+    doubt = np.maximum(_doubt(share, ceiling), refuted)
     if not doubt.any():
         return _with_codas(share), ceiling
 
     # Under a gain the first moments are quiet, which says nothing of the later ones.
     by_gain = _BY_GAIN * np.nan_to_num(never_undone(removed), posinf=0)
-    weight = _doubt(arrivals(np.maximum(ceiling, by_gain)), ceiling)
+    weight = np.maximum(_doubt(arrivals(np.maximum(ceiling, by_gain)), ceiling), refuted)
     lowered = under_quietest(ceiling, frames.quietest_moment(data, is_whole))
     ceiling = ceiling ** (1 - weight) * lowered**weight
     in_loud_frames = doubt * _in_loud_frames(np.nan_to_num(given, posinf=0), ceiling)
@@ -165,6 +166,12 @@ def _doubt(share: Samples, ceiling: Samples) -> Samples:
     """The doubt in each cell of traces, from 0 to 1, if this ``share`` of it holds arrivals."""
     covered = np.average(share, (2, 3), ceiling + TINY, keepdims=True)
     return np.clip(covered / _MANY_ARRIVALS - 1, 0, 1)
+
+
+def _refuted(ceiling: Samples, pause: Samples) -> Samples:
+    """The doubt in each cell of traces whose quietest moment has the power of this ``pause``."""
+    least = ceiling.sum(axis=-1, keepdims=True).min(axis=2, keepdims=True)
+    return np.clip(_over(least, pause) / _DEEP_PAUSE - 1, 0, 1)
 
 
 def _in_loud_frames(given: Samples, ceiling: Samples) -> Samples:

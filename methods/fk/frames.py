@@ -163,10 +163,11 @@ class Frames:
         length = self.step // _MOMENTS
         count = self._nt // length
         moments = cube[..., : count * length].reshape(*cube.shape[:2], count, length)
-        powers = np.square(moments).mean(axis=-1, keepdims=True) * self.step * (self.step + 1)
+        energies = np.einsum("yxmt,yxmt->yxm", moments, moments)[..., None]
+        powers = energies * np.float32(self.step * (self.step + 1) / length)
         nearest_frames = np.rint((np.arange(count) + 0.5) * length / self.step).astype(int)
         powers = np.where(usable[:, :, nearest_frames], powers, np.inf)
-        return _low_quantile_of_cells(powers, axis=1).min(axis=2, keepdims=True)
+        return _low_quantile_of_cells(powers, axis=1).min(axis=2, keepdims=True, initial=np.inf)
 
 
 def quantile(values: NDArray, share: float) -> NDArray:

@@ -64,13 +64,19 @@ def _gain(removed: NDArray, given: NDArray) -> NDArray:
     So the gain may pass the level of the input's quietest frame only by growing steadily with time.
     """
     spectrum = np.nan_to_num(finite_quantile(removed, _QUIET, axis=2), posinf=1)
-    rises = np.log(_persistent(removed) / spectrum + TINY)
-    gain = np.exp(running_mean(rises, [3]).min(axis=-1, keepdims=True), dtype=float)
-    growth = _steady_growth(np.where(np.isfinite(removed[..., :1]), gain, np.inf))
+    gain = _in_every_band(_persistent(removed) / spectrum)
+    rise = _in_every_band(np.nan_to_num(removed, posinf=0) / spectrum)
+    growth = _steady_growth(np.where(np.isfinite(removed[..., :1]), rise, np.inf))
     level = given.sum(axis=-1, keepdims=True) / spectrum.sum(axis=-1, keepdims=True)
     without_growth = level.min(axis=2, keepdims=True)
     with_growth = growth * np.min(level / growth, axis=2, keepdims=True)
     return np.minimum(np.maximum(gain, 1), np.maximum(without_growth, with_growth))
+
+
+def _in_every_band(rises: NDArray) -> NDArray:
+    """The least of each frame's rises, each averaged with those of the bands beside it."""
+    averaged = running_mean(np.log(rises + TINY), [3])
+    return np.exp(averaged.min(axis=-1, keepdims=True), dtype=float)
 
 
 def _persistent(power: NDArray) -> NDArray:

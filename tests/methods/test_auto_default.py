@@ -174,3 +174,24 @@ def test_noise_that_a_gain_has_raised_with_time_is_still_removed(power):
     layers = synthetics.layered(SHAPE)
     noise = gaussian_noise(SHAPE, rms(layers), 1) * (0.1 + T / 400) ** power
     assert snr(layers, auto(layers + noise)) > snr(layers, layers + noise) + 5
+
+
+def test_a_gentle_gain_from_zero_costs_little_denoising():
+    clean = synthetics.curved()
+    noisy = clean + gaussian_noise(clean.shape, rms(clean), 1)
+    gain = np.sqrt(np.arange(clean.shape[-1]) + 0.5)
+    assert snr(gain * clean, auto(gain * noisy)) > 15
+
+
+@pytest.mark.parametrize("length", [20, 50])
+@pytest.mark.parametrize("both_ends", [False, True])
+def test_a_taper_at_the_end_of_the_traces_is_not_taken_for_the_level_of_the_noise(
+    length, both_ends
+):
+    clean = synthetics.layered((100, 1000))
+    noisy = clean + gaussian_noise(clean.shape, rms(clean), 1)
+    taper = np.sin(np.pi / 2 * np.minimum(np.arange(1000, 0, -1) / length, 1)) ** 2
+    if both_ends:
+        taper = taper * taper[::-1]
+    denoised_first = snr(taper * clean, taper * auto(noisy))
+    assert snr(taper * clean, auto(taper * noisy)) > denoised_first - 1

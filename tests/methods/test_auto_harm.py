@@ -31,7 +31,7 @@ def hammer_shot(period):
 
 
 # In these, signal that lines up with nothing fills every frame, and pauses only for a moment.
-SELDOM_QUIET = 100_088, 100_248, 100_388, 100_621, 100_778
+SELDOM_QUIET = 100_088, 100_248, 100_388, 100_621, 100_778, 200_741
 
 
 @pytest.mark.parametrize("seed", [*SEEDS, *SELDOM_QUIET])
@@ -162,6 +162,12 @@ def test_a_few_traces_that_lost_their_signal_do_not_keep_the_noise_in_their_neig
     taken = bounded(noise, CLEAN + noise, frames, frames.usable)[0]
     assert rms(taken[50:55]) < 0.1 * rms(noise)
     assert rms(taken[60:70]) > 0.9 * rms(noise)
+
+
+def test_a_short_quiet_start_shows_that_what_fills_the_rest_is_no_noise():
+    harm = records.harm(auto, records.draw(201_148))
+    assert not harm.erases
+    assert harm.gain > -1
 
 
 def test_a_time_break_is_no_row_of_spikes():
