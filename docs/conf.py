@@ -29,6 +29,8 @@ nb_execution_timeout = 600
 autodoc_typehints = "none"  # Each docstring says them in words.
 autodoc_default_options = {"members": True}
 napoleon_use_rtype = False
+napoleon_use_ivar = True
+templates_path = ["templates"]
 
 html_theme = "pydata_sphinx_theme"
 html_math_renderer = "mathml"

@@ -40,7 +40,7 @@ def curved_slopes(shape: tuple[int, int] = (100, 251)) -> Samples:
 
 
 def varying_events(shape: tuple[int, int] = (100, 251)) -> Samples:
-    """Three curved events whose amplitudes fall, swell and reverse along the section.
+    """Three curved events whose amplitudes fall, grow and reverse along the section.
 
     Parameters
     ----------

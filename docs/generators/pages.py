@@ -67,7 +67,7 @@ def gather(pages: Path, files: Path) -> None:
     The results and the README's findings are written again from that run, so that no two pages of
     the site disagree.
     """
-    skipped = shutil.ignore_patterns("generators", "static", "conf.py", "__pycache__")
+    skipped = shutil.ignore_patterns("generators", "static", "templates", "conf.py", "__pycache__")
     shutil.copytree(ROOT / "docs", pages / "docs", ignore=skipped)
     for name in ("CHANGELOG.md", "CONTRIBUTING.md", "CITATION.cff", "README.md"):
         shutil.copyfile(ROOT / name, pages / name)

@@ -83,7 +83,7 @@ plt.show()
 # ## Too much freedom
 #
 # So let each tap be a whole field of numbers, $b_{ij}(x, t)$, as large as the section (eq. 3).
-# Stack all the fields into one long vector $b$. The prediction is still linear in $b$, so we can
+# Join all the fields into one long vector $b$. The prediction is still linear in $b$, so we can
 # write it as $U b$, where $U$ means *multiply each field by its shifted copy, and add up*.
 #
 # We now have twenty unknowns for every equation. A perfect fit is easy, and here is one:

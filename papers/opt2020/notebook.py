@@ -140,7 +140,7 @@ show(
 )
 
 # %% [markdown]
-# These three events fade, swell and change sign, and they also curve. A time slice now cuts
+# These three events fade, grow and change sign, and they also curve. A time slice now cuts
 # *across* them, and meets a short wiggle that no low polynomial can follow. Little survives but
 # their flat left ends.
 #
@@ -273,7 +273,7 @@ show(
 # has a step in it: where it vanishes there was no slope to measure, and the fingers lost their
 # way.
 #
-# Even so, four terms are now enough. On the right, the events still fade, swell and change sign,
+# Even so, four terms are now enough. On the right, the events still fade, grow and change sign,
 # as in the clean section.
 #
 # Let us check this against the library, with the same slopes. It interpolates with splines where
@@ -293,7 +293,9 @@ assert agreement > 60
 # derivative is then the mean of two differences. With $u$ the known trace and $v$ the next, that
 # gives eq. 14:
 #
-# $$(1 + \sigma) \, v_{i+1} + (1 - \sigma) \, v_i = (1 - \sigma) \, u_{i+1} + (1 + \sigma) \, u_i$$
+# $$(1 + \sigma) \, v_{i+1} + (1 - \sigma) \, v_i$$
+#
+# $$= (1 - \sigma) \, u_{i+1} + (1 + \sigma) \, u_i$$
 #
 # For $\sigma > 0$ we can march down the trace, since each error is multiplied by
 # $(1 - \sigma) / (1 + \sigma)$ and dies away. For $\sigma < 0$ we must march up it.

@@ -25,7 +25,8 @@ folder = Path(scratch.name)
 
 downloads = os.environ.get("SEISQUIET_DATA") or platformdirs.user_cache_path("seisquiet") / "field"
 path = Path(downloads).expanduser() / "xline.rsf"
-if not path.exists():
+stamp = "" if path.exists() else "STAND-IN: "
+if stamp:
     print("STAND-IN: the field line is not here, so this is generated data.")
     path, layers = folder / "stand-in.rsf", synthetics.folds((240, 500))
     line = layers + synthetics.mixed_noise(layers.shape, 0.5 * float(layers.std()), 1, width=0.4)
@@ -49,8 +50,8 @@ dataset = formats.read(path)
 noisy, axes = dataset.data, dataset.axes
 clip = float(np.quantile(np.abs(noisy), 0.99))
 _, (left, right) = plt.subplots(1, 2, figsize=(7.6, 3.4), layout="constrained")
-section(left, noisy, axes, clip=clip, title="Input")
-spectrum(right, {"Input": noisy}, axes[-1].step, title="Its spectrum")
+section(left, noisy, axes, clip=clip, title=f"{stamp}Input")
+spectrum(right, {"Input": noisy}, axes[-1].step, title=f"{stamp}Its spectrum")
 plt.show()
 
 # %% [markdown]
@@ -77,7 +78,7 @@ for place, run in enumerate(ranking, start=1):
 results = {run.method: getattr(methods, run.method)(noisy) for run in ranking}
 _, panels = plt.subplots(2, 2, figsize=(7.6, 6), layout="constrained", sharex=True, sharey=True)
 for ax, (name, result) in zip(panels.flat, results.items(), strict=True):
-    section(ax, noisy - result, axes, clip=clip / 2, title=f"Removed by {name}")
+    section(ax, noisy - result, axes, clip=clip / 2, title=f"{stamp}Removed by {name}")
     ax.label_outer()
 plt.show()
 

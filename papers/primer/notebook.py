@@ -71,7 +71,11 @@ plt.show()
 # trace to the next is a constant $p$, the **slope**, then the whole event is one wavelet $w$,
 # shifted:
 #
-# $$d(x, t) = w(t - p x) \qquad \text{so} \qquad d(x, t) = d(x - 1, t - p)$$
+# $$d(x, t) = w(t - p x)$$
+#
+# and so
+#
+# $$d(x, t) = d(x - 1, t - p)$$
 #
 # Our rising event has $p = {-1}$. Let us plot each of its samples against the sample one trace
 # back and one step later, and then do the same for the noise.
@@ -203,7 +207,7 @@ show(noisy, denoised, clean)
 
 # %% [markdown]
 # The middle panel is much quieter, and both events survive. Now look at the right panel, the input
-# minus the result. It should look like static, and mostly it does. But look hard, and you can find
+# minus the result. It should look like noise, and mostly it does. But look hard, and you can find
 # a ghost of each event. Exercise 3 explains it.
 #
 # Make a habit of that third panel. Real data has no clean version to score against, but a wanted

@@ -77,17 +77,15 @@ plt.show()
 # found. Now three are next door: $a_f$ at the frequency below, $a_x$ at the trace before, and
 # $a_y$ on the line before. We minimise (eq. 10)
 #
-# $$
-# | d - s^T a |^2 +
-# \lambda_f^2 \| a - a_f \|^2 + \lambda_x^2 \| a - a_x \|^2 + \lambda_y^2 \| a - a_y \|^2
-# $$
+# $$| d - s^T a |^2 + \lambda_f^2 \| a - a_f \|^2$$
+#
+# $$+ \lambda_x^2 \| a - a_x \|^2 + \lambda_y^2 \| a - a_y \|^2$$
 #
 # The three penalties act as one, which pulls towards a weighted mean (eq. 12):
 #
-# $$
-# \lambda^2 = \lambda_f^2 + \lambda_x^2 + \lambda_y^2, \qquad
-# a_{\text{old}} = \frac{\lambda_f^2 a_f + \lambda_x^2 a_x + \lambda_y^2 a_y}{\lambda^2}
-# $$
+# $$\lambda^2 = \lambda_f^2 + \lambda_x^2 + \lambda_y^2$$
+#
+# $$a_{\text{old}} = \frac{\lambda_f^2 a_f + \lambda_x^2 a_x + \lambda_y^2 a_y}{\lambda^2}$$
 #
 # The cheapest way to change $s^T a$ is to move $a$ along the complex conjugate $s^*$, because then
 # every term of the sum pushes the same way: $s^T s^* = \| s \|^2$. So put
@@ -313,7 +311,7 @@ print(scoring.score(my_filter, "qdome", beside=["fx_spf"]))
 # %% [markdown]
 # ## Exercises
 #
-# **1.** Check eq. 14 against a direct least-squares solution of eq. 9, which stacks the sample's
+# **1.** Check eq. 14 against a direct least-squares solution of eq. 9, which puts the sample's
 # equation on top of the three ties. Then leave out the conjugate, and see whether the check
 # notices.
 #

@@ -130,3 +130,29 @@ def test_on_a_phone_the_panels_of_a_plot_stand_one_under_the_other(read):
     for width, distinct in ((390, 3), (1280, 1)):
         panels = read("notebooks/primer.html", width).locator(".panels").first.locator("img").all()
         assert len({round(panel.bounding_box()["y"]) for panel in panels}) == distinct
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "docs/theory/baselines.html",
+        "docs/scoring.html",
+        "docs/api/seisquiet.methods.structure_oriented.html",
+        *(f"notebooks/{name}.html" for name in catalogue.notebook_names()),
+    ],
+)
+def test_on_a_phone_no_equation_name_or_signature_is_cut_off(read, name):
+    cut = read(name, 390).evaluate("""() => [
+        ...document.querySelectorAll("article :is(div.math math *, p > code, dt.sig span)"),
+    ].filter((part) => part.getBoundingClientRect().right > innerWidth)
+     .map((part) => part.textContent)""")
+    assert cut == []
+
+
+def test_a_claim_that_ran_on_a_stand_in_is_not_shown_to_hold_or_fail(read):
+    claims = read("report/opt2020.html").locator(".claim", has_text="which decides nothing")
+    assert set(claims.locator(".tag").all_inner_texts()) == {"not comparable"}
+
+
+def test_the_gallery_does_not_end_a_caption_at_an_abbreviation(read):
+    assert "by eq. 14" in read("figures.html").inner_text("#opt2020 figcaption")

@@ -66,7 +66,12 @@ def caption_of(image: Path) -> str:
     return image.with_suffix(".txt").read_text("utf-8").strip()
 
 
-_TEMPLATES.filters |= {"digits": digits, "slug": slug}
+def first_sentence(text: str) -> str:
+    """The text up to its first full stop that no number follows, as one does in "eq. 14"."""
+    return re.split(r"(?<=\.) (?!\d)", text, maxsplit=1)[0]
+
+
+_TEMPLATES.filters |= {"digits": digits, "first_sentence": first_sentence, "slug": slug}
 _TEMPLATES.filters["markdown"] = lambda text: Markup(MarkdownIt().renderInline(text))
 _TEMPLATES.globals |= {"picture": picture, "place": place, "figure_file": layout.figure}
 _TEMPLATES.globals |= {"terms": TERMS, "tuning": TUNING, "caption_of": caption_of}

@@ -1,6 +1,7 @@
 // A table that is too wide for its place becomes a list of cards, so that it hides no column.
 
-const isSqueezed = (cell) => cell.textContent.length > 80 && cell.clientWidth < 150;
+const isSqueezed = (cell) => cell.textContent.length > 60 && cell.clientWidth < 150;
+const isLong = (word) => word.length > 12;
 
 function fitTable(table) {
   table.classList.remove("stacked");
@@ -9,7 +10,8 @@ function fitTable(table) {
   if (table.getBoundingClientRect().width <= table.parentElement.clientWidth + 1 && !cells.some(isSqueezed)) return;
   for (const cell of cells) {
     if (headings.length) cell.dataset.heading = headings[cell.cellIndex];
-    cell.classList.toggle("sentence", cell.textContent.length > 24);
+    cell.classList.toggle("sentence", cell.textContent.length > 24 || cell.textContent.split(" ").some(isLong));
+    cell.classList.toggle("blank", !cell.textContent.trim() && !cell.querySelector(":not(p)"));
   }
   table.classList.add("stacked");
 }
