@@ -9,10 +9,14 @@ class Axis:
 
     Attributes
     ----------
-    origin, step
-        The first coordinate and the spacing, in ``unit``.
-    label, unit
-        Such as ``"Time"`` and ``"s"``; empty where the file does not say.
+    origin
+        The first coordinate.
+    step
+        The spacing of the coordinates.
+    label
+        A name such as ``"Time"``. It is empty if the file gives none.
+    unit
+        The unit of the coordinates, such as ``"s"``. It is empty if the file gives none.
     """
 
     origin: float = 0.0

@@ -20,8 +20,10 @@ class Range:
 
     Attributes
     ----------
-    low, high
-        The least and the greatest value.
+    low
+        The least value.
+    high
+        The greatest value.
     amplitude
         Whether the setting is in the data's units. Our methods rescale it along with the data.
     """

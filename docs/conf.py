@@ -30,7 +30,8 @@ autodoc_typehints = "none"  # Each docstring says them in words.
 autodoc_default_options = {"members": True}
 napoleon_use_rtype = False
 napoleon_use_ivar = True
-templates_path = ["templates"]
+napoleon_attr_annotations = False
+templates_path = [str(ROOT / "docs" / "templates")]
 
 html_theme = "pydata_sphinx_theme"
 html_math_renderer = "mathml"

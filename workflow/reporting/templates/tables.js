@@ -1,6 +1,6 @@
 // A table that is too wide for its place becomes a list of cards, so that it hides no column.
 
-const isSqueezed = (cell) => cell.textContent.length > 60 && cell.clientWidth < 150;
+const isSqueezed = (cell) => cell.textContent.length > (innerWidth < 600 ? 60 : 80) && cell.clientWidth < 150;
 const isLong = (word) => word.length > 12;
 
 function fitTable(table) {
