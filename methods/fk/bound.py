@@ -128,7 +128,7 @@ def _on_most_traces(
 
     share = arrivals(ceiling)
     # The first and last moments may be quiet only because a taper or a gain made them so.
-    pause = frames.quietest_moment(data, is_whole & (frames.unmirrored == 1))
+    quietest, pause = frames.quietest_moments(data, is_whole)
     refuted = _refuted(ceiling, pause)
     doubt = np.maximum(_doubt(share, ceiling), refuted)
     if not doubt.any():
@@ -137,7 +137,7 @@ def _on_most_traces(
     # Under a gain the first moments are quiet, which says nothing of the later ones.
     by_gain = _BY_GAIN * np.nan_to_num(never_undone(removed), posinf=0)
     weight = np.maximum(_doubt(arrivals(np.maximum(ceiling, by_gain)), ceiling), refuted)
-    lowered = under_quietest(ceiling, frames.quietest_moment(data, is_whole))
+    lowered = under_quietest(ceiling, quietest)
     ceiling = ceiling ** (1 - weight) * lowered**weight
     in_loud_frames = doubt * _in_loud_frames(np.nan_to_num(given, posinf=0), ceiling)
     return np.maximum(_with_codas(arrivals(ceiling)), in_loud_frames), ceiling

@@ -154,11 +154,11 @@ class Frames:
         found = _low_quantile_of_cells(np.where(usable, powers, np.inf), axis=1)
         return found / self.chance(1 - _TYPICAL_QUANTILE)
 
-    def quietest_moment(self, cube: Samples, usable: Mask) -> Samples:
+    def quietest_moments(self, cube: Samples, usable: Mask) -> tuple[Samples, Samples]:
         """The least power that most traces of a cell have at any moment, as if in one band.
 
         A moment is much shorter than a frame, so it can fall between two arrivals. Only those in
-        ``usable`` frames count.
+        ``usable`` frames count. The second result also leaves out the frames at the traces' ends.
         """
         length = self.step // _MOMENTS
         count = self._nt // length
@@ -167,7 +167,12 @@ class Frames:
         powers = energies * np.float32(self.step * (self.step + 1) / length)
         nearest_frames = np.rint((np.arange(count) + 0.5) * length / self.step).astype(int)
         powers = np.where(usable[:, :, nearest_frames], powers, np.inf)
-        return _low_quantile_of_cells(powers, axis=1).min(axis=2, keepdims=True, initial=np.inf)
+        levels = _low_quantile_of_cells(powers, axis=1)
+        inner = levels[:, :, self.unmirrored[nearest_frames, 0] == 1]
+        return (
+            levels.min(axis=2, keepdims=True, initial=np.inf),
+            inner.min(axis=2, keepdims=True, initial=np.inf),
+        )
 
 
 def quantile(values: NDArray, share: float) -> NDArray:
