@@ -3,6 +3,7 @@ nothing.
 """
 
 import contextlib
+import dataclasses
 import importlib
 import multiprocessing
 import signal
@@ -97,7 +98,7 @@ def _answer(name: str, settings: Settings, recorded: NDArray) -> tuple[NDArray, 
         # A derived value is rounded, so that the command which repeats the run is short.
         derived = (k for k, v in used.items() if isinstance(v, float) and k not in settings)
         used |= {key: float(f"{used[key]:.4g}") for key in derived}
-        result = Filter(chosen.method, used, trims=False).on_array(recorded)
+        result = dataclasses.replace(chosen, settings=used).on_array(recorded)
     except InputError as error:
         return str(error)
     except MemoryError:

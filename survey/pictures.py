@@ -65,32 +65,28 @@ def draw_quality(
     every = np.count_nonzero(contents.grid.indices != HOLE)
     holder = "This page holds" if _is_page(path) else "This picture shows the middle"
     part = f" {holder} {seen:,} of the {every:,} traces." if seen < every else ""
+    notes = _as_sentences(said)
     with atomic_write(path, outputs.overwrite) as partial:
         if _is_page(path):
             part += f" It shows {views[0].title}." if len(views) == 1 and views[0].title else ""
-            lines = [f"{contents.source.description}. {share}{part}", *_as_sentences(said)]
+            lines = [f"{contents.source.description}. {share}{part}", *notes]
             return _write_page(partial, name, lines, run, volumes)
         from ..figures.quality import BeforeAfter, draw_quality
 
         sections = [
             BeforeAfter(v.title, v.noisy, v.results[dashed(method)], v.axes) for v in volumes
         ]
-        draw_quality(partial, sections, " ".join([f"{run}. {share}{part}", *_as_sentences(said)]))
+        draw_quality(partial, sections, " ".join([f"{run}. {share}{part}", *notes]))
 
 
 def draw_ranking(
     path: Path, sample: Volume, caption: str, said: Sequence[str], command: str, overwrite: bool
 ) -> None:
     """Show the results on a ``sample``. A picture of a cube has the middle of its fullest lines."""
+    lines = [caption, *_as_sentences(said)]
     with atomic_write(path, overwrite) as partial:
         if _is_page(path):
-            return _write_page(
-                partial,
-                sample.title,
-                [caption, *_as_sentences(said)],
-                command,
-                [_cut_to_fit(sample)],
-            )
+            return _write_page(partial, sample.title, lines, command, [_cut_to_fit(sample)])
         from ..figures.quality import BeforeAfter, draw_ranking
 
         counts = np.atleast_2d(sample.noisy.any(axis=-1)).sum(axis=1)
@@ -103,9 +99,7 @@ def draw_ranking(
             BeforeAfter(title, line(sample.noisy), line(result), sample.axes[-2:])
             for title, result in sample.results.items()
         ]
-        draw_ranking(
-            partial, sections, " ".join([f"{sample.title}. {caption}", *_as_sentences(said)])
-        )
+        draw_ranking(partial, sections, " ".join([f"{sample.title}.", *lines]))
 
 
 def _cut_to_fit(volume: Volume) -> Volume:
