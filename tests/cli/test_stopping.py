@@ -35,3 +35,38 @@ def test_one_signal_stops_a_command_with_one_line(place):
     command = [sys.executable, "-P", "-c", PROGRAM.format(action=PLACES[place])]
     done = subprocess.run(command, capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (130, "seisquiet: interrupted\n")
+
+
+IN_A_LOCK = """
+import signal, sys, threading, time
+from llvmlite import binding
+from seisquiet.cli import fetch, program
+
+def stop():
+    binding.ffi.unregister_lock_callback(*callbacks)
+    signal.raise_signal(signal.{stop})
+
+def run(words):
+    binding.ffi.register_lock_callback(*callbacks)
+    try:
+        binding.get_host_cpu_name()
+        time.sleep(30)
+    finally:
+        helper = threading.Thread(target=binding.get_host_cpu_name, daemon=True)
+        helper.start()
+        helper.join(5)
+        print("still held" if helper.is_alive() else "free")
+
+callbacks = {callbacks}
+signal.signal(signal.SIGINT, signal.default_int_handler)
+fetch.run = run
+sys.exit(program.main(["fetch"]))
+"""
+
+
+@pytest.mark.parametrize("stop", ["SIGINT", "SIGTERM"])
+@pytest.mark.parametrize("callbacks", ["stop, int", "int, stop"], ids=["taken", "released"])
+def test_a_signal_leaves_the_compilers_lock_free_for_other_threads(stop, callbacks):
+    command = [sys.executable, "-P", "-c", IN_A_LOCK.format(stop=stop, callbacks=callbacks)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (130, "free\n")
